@@ -1,0 +1,1 @@
+"""An invented northern forest district. Coordinates are metres from its south-west corner until written."""
