@@ -1,0 +1,1 @@
+"""Which wood goes where, and how many trucks that takes."""

@@ -1,0 +1,1 @@
+"""Cheapest paths on a graph of two-way links."""
