@@ -1,0 +1,1 @@
+"""Maps and charts in matplotlib, shared by the window and the reports."""

@@ -1,0 +1,1 @@
+"""Immutable values: the project, and the results that jobs make of it."""

@@ -1,0 +1,1 @@
+"""Lines to a graph: joining, snapping, prices and diagnosis."""
