@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.arrays import Floats, Ints
 from solvers.compiled import kernel
-from solvers.routing.graph import Path, Spots, checked_weights
+from solvers.routing.graph import Path, Spots, checked_spots, checked_weights
 from solvers.routing.hierarchy import Hierarchy
 from solvers.watch import Watch, batches, on_all_cores
 
@@ -47,6 +47,8 @@ class Router:
         self._hierarchy = hierarchy
         self._link_count = len(hierarchy.ends)
         self._measures = np.empty((self._link_count, 0)) if measures is None else measures
+        if self._measures.ndim != 2 or len(self._measures) != self._link_count:
+            raise ValueError("there must be one row of measures for each link")
         flat = checked_weights(weights, self._link_count)
         self._width = int(hierarchy.depth.max(initial=0)) + 1
         self._prices = Prices(flat, *_price(hierarchy, flat, self._width))
@@ -55,13 +57,17 @@ class Router:
         """The cheapest way between two spots. With none, the cost is infinite and the path empty."""
         if not (0 <= link < self._link_count and 0 <= to_link < self._link_count):
             raise ValueError("the graph has no such link")
+        if not (0 <= share <= 1 and 0 <= to_share <= 1):
+            raise ValueError("a share of a link must be between 0 and 1")
+        # One set of types, since numba compiles anew for each.
         cost, links, start, end = _path(
-            self._hierarchy, self._prices, self._width, link, share, to_link, to_share
+            self._hierarchy, self._prices, self._width, int(link), float(share), int(to_link), float(to_share)
         )
         return cost, Path(links, start, end)
 
     def table(self, sources: Spots, targets: Spots, watch: Watch | None = None) -> Table:
         watch = watch or Watch()
+        sources, targets = checked_spots(sources, self._link_count), checked_spots(targets, self._link_count)
         ahead, behind = self._labels(sources, UP, watch), self._labels(targets, DOWN, watch)
         shape = len(sources.link), len(targets.link)
         table = Table(np.empty(shape), np.zeros((*shape, self._measures.shape[1])))
@@ -78,8 +84,6 @@ class Router:
 
     def _labels(self, spots: Spots, way: int, watch: Watch) -> Labels:
         count = len(spots.link)
-        if count and not 0 <= spots.link.min() <= spots.link.max() < self._link_count:
-            raise ValueError("the graph has no such link")
         shape = count, self._width
         totals = self._shortcut_totals
         labels = Labels(
@@ -133,7 +137,9 @@ def _add_up(prices: Prices, measures: Floats) -> Floats:
         if prices.cost[arc] < np.inf:
             first, second = prices.parts[arc, 0], prices.parts[arc, 1]
             for k in range(measures.shape[1]):
-                totals[arc, k] = measures[second >> 1, k] if first < 0 else totals[first, k] + totals[second, k]
+                totals[arc, k] = (
+                    measures[second >> 1, k] if first < 0 else totals[first, k] + totals[second, k]
+                )
     return totals
 
 
@@ -145,7 +151,14 @@ def _along(weights: Floats, link: int, start: float, end: float) -> float:
 
 @kernel
 def _climb(
-    hierarchy: Hierarchy, prices: Prices, link: int, share: float, way: int, node: Ints, cost: Floats, came: Ints
+    hierarchy: Hierarchy,
+    prices: Prices,
+    link: int,
+    share: float,
+    way: int,
+    node: Ints,
+    cost: Floats,
+    came: Ints,
 ) -> int:
     """Fill in, by depth, a spot's ancestors, their costs, and the shortcut arcs that reached them.
 
@@ -201,7 +214,9 @@ def _label(
     came = np.empty(labels.cost.shape[1], np.int32)
     for row in range(first, last):
         link, share = spots.link[row], spots.share[row]
-        labels.size[row] = _climb(hierarchy, prices, link, share, way, labels.node[row], labels.cost[row], came)
+        labels.size[row] = _climb(
+            hierarchy, prices, link, share, way, labels.node[row], labels.cost[row], came
+        )
         for depth in range(labels.size[row] - 1 if measures.shape[1] else -1, -1, -1):
             if labels.cost[row, depth] == np.inf:
                 continue
@@ -233,7 +248,9 @@ def _fill(
             best, depth = _meet(size, ahead.node[row], ahead.cost[row], to_node, to_cost)
             if depth >= 0:
                 for k in range(measures.shape[1]):
-                    table.totals[row, column, k] = ahead.totals[row, depth, k] + behind.totals[column, depth, k]
+                    table.totals[row, column, k] = (
+                        ahead.totals[row, depth, k] + behind.totals[column, depth, k]
+                    )
             link, start, end = sources.link[row], sources.share[row], targets.share[column]
             if link == targets.link[column] and _along(prices.weights, link, start, end) < best:
                 best = _along(prices.weights, link, start, end)
@@ -247,10 +264,9 @@ def _path(
     hierarchy: Hierarchy, prices: Prices, width: int, link: int, share: float, to_link: int, to_share: float
 ) -> tuple[float, Ints, Floats, Floats]:
     node, came, cost = np.empty((2, width), np.int32), np.empty((2, width), np.int32), np.empty((2, width))
-    size = min(
-        _climb(hierarchy, prices, link, share, np.int64(UP), node[UP], cost[UP], came[UP]),
-        _climb(hierarchy, prices, to_link, to_share, np.int64(DOWN), node[DOWN], cost[DOWN], came[DOWN]),
-    )
+    size = width
+    for way, spot in enumerate(((link, share), (to_link, to_share))):  # UP, then DOWN
+        size = min(size, _climb(hierarchy, prices, spot[0], spot[1], way, node[way], cost[way], came[way]))
     best, top = _meet(size, node[UP], cost[UP], node[DOWN], cost[DOWN])
     if link == to_link and _along(prices.weights, link, share, to_share) < best:
         direct = _along(prices.weights, link, share, to_share)

@@ -17,7 +17,7 @@ from solvers.arrays import Floats, Ints, offsets_of
 
 
 class Adjacency(NamedTuple):
-    """The arcs out of node `n` are `arc[first_out[n]:first_out[n + 1]]`, and lead to `head` at those places."""
+    """The arcs out of node `n` are `arc[first_out[n]:first_out[n + 1]]`, and `head` is where they lead."""
 
     first_out: Ints
     head: Ints
@@ -62,6 +62,11 @@ class Graph:
         arcs = np.argsort(tails, kind="stable").astype(np.int32)
         return Adjacency(offsets_of(np.bincount(tails, minlength=self.node_count)), tails[arcs ^ 1], arcs)
 
+    def checked_node(self, node: int) -> int:
+        if not 0 <= node < self.node_count:
+            raise ValueError("the graph has no such node")
+        return int(node)
+
     def spots_at(self, nodes: Ints) -> Spots:
         """The same places as `nodes`, each of which must have a link."""
         wanted = np.zeros(self.node_count, bool)
@@ -71,6 +76,16 @@ class Graph:
         arc_from = dict(zip(tails[arcs].tolist(), arcs.tolist(), strict=True))
         chosen = np.array([arc_from[node] for node in nodes.tolist()], np.int64)
         return Spots(chosen >> 1, (chosen & 1).astype(np.float64))
+
+
+def checked_spots(spots: Spots, link_count: int) -> Spots:
+    """The spots in one layout, since numba compiles anew for each."""
+    link, share = np.array(spots.link, np.int64), np.array(spots.share, np.float64)
+    if not np.all((link >= 0) & (link < link_count)):
+        raise ValueError("the graph has no such link")
+    if share.shape != link.shape or not np.all((share >= 0) & (share <= 1)):
+        raise ValueError("a share of a link must be between 0 and 1")
+    return Spots(link, share)
 
 
 def checked_weights(weights: Floats, link_count: int) -> Floats:

@@ -1,7 +1,7 @@
 """A customizable contraction hierarchy: the part of the fast search that does not depend on the weights.
 
 Nodes are removed one by one, those with few neighbours first, and each one's neighbours are joined by
-shortcuts. A node's rank is its place in that order, and its parent is the first of its neighbours to follow it.
+shortcuts. A node's rank is its place in that order, and its parent is the first neighbour to follow it.
 Every shortcut then leads from a node to one of its ancestors, so a search only climbs one chain of parents.
 """
 

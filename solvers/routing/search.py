@@ -23,7 +23,7 @@ class Tree:
     visited: Bools
 
     def arcs_to(self, node: int) -> Ints:
-        return _arcs_to(self.graph.ends, self.last_arc, node)
+        return _arcs_to(self.graph.ends, self.last_arc, self.graph.checked_node(node))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ class Search:
 
     def dijkstra(self, source: int, target: int | None = None) -> Tree:
         """Exact costs from `source` to every node, or until `target` is reached."""
-        return self._grow(source, -1 if target is None else target, False, _NO_POSITIONS, 0.0)
+        return self._grow(source, target, False, _NO_POSITIONS, 0.0)
 
     def manhattan(
         self, source: int, target: int, lonlat: Floats, cost_per_m: float, *, both_ways: bool = False
@@ -56,6 +56,8 @@ class Search:
         overestimates, so the search is short and may miss the optimum. The next node is picked among all open
         nodes: picking among the last node's neighbours, as published, strands the search at a dead end.
         """
+        if lonlat.shape != (self._graph.node_count, 2):
+            raise ValueError("there must be one position for each node")
         ahead = self._grow(source, target, False, lonlat, cost_per_m)
         cost, arcs, visited = float(ahead.cost[target]), ahead.arcs_to(target), ahead.visited
         if both_ways:
@@ -65,9 +67,11 @@ class Search:
                 cost, arcs = float(behind.cost[source]), behind.arcs_to(source)[::-1] ^ 1
         return Guess(cost, arcs, visited)
 
-    def _grow(self, source: int, target: int, backwards: bool, lonlat: Floats, cost_per_m: float) -> Tree:
-        if not (0 <= source < self._graph.node_count and -1 <= target < self._graph.node_count):
-            raise ValueError("the graph has no such node")
+    def _grow(
+        self, source: int, target: int | None, backwards: bool, lonlat: Floats, cost_per_m: float
+    ) -> Tree:
+        source = self._graph.checked_node(source)
+        target = -1 if target is None else self._graph.checked_node(target)
         found = _grow(self._adjacency, self._weights, source, target, int(backwards), lonlat, cost_per_m)
         return Tree(self._graph, *found)
 
@@ -97,7 +101,8 @@ def _grow(
                 cost[onward] = reached
                 last_arc[onward] = arc[at]
                 if per_m > 0:
-                    east = abs(lonlat[onward, 0] - lonlat[target, 0]) * np.cos(np.radians(lonlat[onward, 1]))
+                    east = abs(lonlat[onward, 0] - lonlat[target, 0])
+                    east = min(east, 360 - east) * np.cos(np.radians(lonlat[onward, 1]))
                     reached += (east + abs(lonlat[onward, 1] - lonlat[target, 1])) * METRES_PER_DEGREE * per_m
                 heapq.heappush(heap, (reached, onward))
     return cost, last_arc, visited
