@@ -10,8 +10,8 @@ from lpl_gui.errors import InputError, UnknownCrs
 from lpl_gui.i18n import N_, _
 from lpl_gui.model.lines import Note
 from lpl_gui.model.project import LayerSource
-from solvers.arrays import Floats, batches
-from solvers.watch import Watch, on_all_cores
+from solvers.arrays import Floats
+from solvers.watch import Watch, batches, on_all_cores
 
 WGS84 = "EPSG:4326"
 
