@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lpl_gui.i18n import _
+from lpl_gui.model.report import records_of
 from lpl_gui.model.routes import ALGORITHM_TITLES, COST_TITLES, Costs, Route, RouteTable, SiteJoin
 from lpl_gui.model.sheets import Cell, Column, Sheet
 from lpl_gui.reports.summary import (
@@ -46,6 +47,40 @@ def table_report(table: RouteTable, joins: Sequence[SiteJoin] = ()) -> Report:
         notes,
         [*assumptions_of(table.project, [table.truck]), closures_text(table.day)],
     )
+
+
+def route_report(table: RouteTable, row: int, joins: Sequence[SiteJoin]) -> Report:
+    """One route of a table, with its details."""
+    route, currency = table[row], table.project.settings.currency
+    figures = [Figure(_("Leg"), _("loaded") if route.loaded else _("empty"))]
+    if route.found:
+        figures += [
+            figure(_("Cost"), route.cost_per_m3 or 0, per_m3(currency), 2),
+            figure(_("Distance"), route.km or 0, _("km"), 1),
+            figure(_("Time"), route.hours or 0, _("h"), 2),
+        ]
+    else:
+        figures.append(Figure(_("No route"), route.why))
+    figures.append(Figure(_("Algorithm"), _(ALGORITHM_TITLES[table.algorithm])))
+    if route.gap is not None:
+        figures.append(figure(_("Gap to the best"), 100 * route.gap, "%", 2))
+    for name, end in ((route.origin, table.origin[row]), (route.destination, table.destination[row])):
+        if joint := joins[end].road:
+            figures.append(figure(_("From {site} to its road").format(site=name), joint.distance_m, _("m")))
+    title = f"{route.origin} > {route.destination}"
+    return Report(title, figures, route_details(route, currency), list(table.notes))
+
+
+def route_record(table: RouteTable, row: int, joins: Sequence[SiteJoin]) -> dict[str, object]:
+    """One route for programs: the table's row, and the details that a row has no room for."""
+    route = table[row]
+    record: dict[str, object] = {**records_of(_routes_sheet(table))[row], "algorithm": table.algorithm}
+    for key, end in (("from_off_road_m", table.origin[row]), ("to_off_road_m", table.destination[row])):
+        record[key] = joint.distance_m if (joint := joins[end].road) else None
+    if not route.found:
+        return {**record, "why": route.why}
+    details = route_details(route, table.project.settings.currency)
+    return record | {sheet.key: records_of(sheet) for sheet in details if sheet.key != "cost_split"}
 
 
 def route_details(route: Route, currency: str) -> list[Sheet]:

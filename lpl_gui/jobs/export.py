@@ -1,0 +1,156 @@
+"""A result as files. The writers are imported when needed, since a CSV file should not wait for them."""
+
+import json
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TypeVar
+
+from lpl_gui.charts.scene import Scene
+from lpl_gui.errors import InputError
+from lpl_gui.files.csv_out import CsvStyle, write_csv
+from lpl_gui.files.geo_out import sites_layer, write_geo
+from lpl_gui.files.writing import replacing
+from lpl_gui.i18n import _
+from lpl_gui.jobs.loading import joins_of, roads_of
+from lpl_gui.jobs.result_kinds import Result, kind_of
+from lpl_gui.model.project import Project
+from lpl_gui.model.report import Chart, Report
+from solvers.watch import Watch
+
+Item = TypeVar("Item")
+
+
+def report_of(result: Result, watch: Watch | None = None) -> Report:
+    return kind_of(result).report(result, joins_of(result.project, watch))
+
+
+def export_suffixes(result: Result | type) -> tuple[str, ...]:
+    """The file endings that suit a result, or a type of result."""
+    return (".xlsx", ".pdf", ".csv", *((".gpkg", ".geojson") if kind_of(result).layers else ()))
+
+
+def check_file(result: Result | type, path: Path, project: Project) -> None:
+    """Refuse a file that cannot take the result. Given the result's type, this can come before the work."""
+    if path.suffix.lower() not in export_suffixes(result):
+        message = _("{path}: LPL cannot write this kind of file. End the name with one of: {endings}.")
+        raise InputError(message.format(path=path, endings=", ".join(export_suffixes(result))))
+    _spare_layers([path], project)
+
+
+def check_folder(folder: Path) -> None:
+    if any(map(Path.is_file, (folder, *folder.parents))):
+        raise InputError(
+            _("{path} cannot be a folder, for a file has that name. Choose another.").format(path=folder)
+        )
+
+
+def export_result(
+    result: Result, path: Path, *, csv_style: CsvStyle = "standard", watch: Watch | None = None
+) -> list[Path]:
+    """Write one file, in the format of its ending. CSV gets the result's main table."""
+    check_file(result, path, result.project)
+    watch = watch or Watch()
+    _write(result, report_of(result, watch), path, csv_style, watch)
+    return [path]
+
+
+def export_folder(
+    result: Result, folder: Path, *, csv_style: CsvStyle = "standard", watch: Watch | None = None
+) -> list[Path]:
+    """Write every file of a result. An earlier run's files are all replaced or removed, or else all kept."""
+    check_folder(folder)
+    watch, kind = watch or Watch(), kind_of(result)
+    report = report_of(result, watch)
+    documents = [f"{kind.stem}{suffix}" for suffix in (".xlsx", ".pdf", ".gpkg")]
+    names = [*documents, *(f"{key}.csv" for key in kind.csv_keys), *["summary.json"] * bool(kind.totals)]
+    _spare_layers([folder / name for name in names], result.project)
+    has_routes = kind.layers and any(len(layer.sheet) for layer in kind.layers(result, report))
+    # The slow part happens aside, so that Cancel or a failure leaves no mix of two runs.
+    with TemporaryDirectory(prefix="lpl-") as aside:
+        drafts = Path(aside)
+        for name in documents if has_routes else documents[:-1]:
+            _write(result, report, drafts / name, csv_style, watch)
+        for sheet in report.sheets:
+            if sheet.key in kind.csv_keys:
+                write_csv(drafts / f"{sheet.key}.csv", sheet, csv_style)
+        if kind.totals:
+            totals = json.dumps(kind.totals(result), indent=2, ensure_ascii=False)
+            with replacing(drafts / "summary.json") as draft:
+                draft.write_text(totals + "\n", encoding="utf-8")
+        watch.check()
+        return _publish(names, drafts, folder)
+
+
+def _write(result: Result, report: Report, path: Path, csv_style: CsvStyle, watch: Watch) -> None:
+    watch.stage(_("Writing {name}").format(name=path.name))
+    suffix = path.suffix.lower()
+    if suffix == ".csv":
+        write_csv(path, report.sheets[0], csv_style)
+    elif suffix == ".xlsx":
+        from lpl_gui.files.workbook import write_workbook
+
+        write_workbook(path, report, watch)
+    elif suffix == ".pdf":
+        from lpl_gui.reports.pdf import write_pdf
+
+        write_pdf(path, report, _map_of(result, watch), watch)
+    elif layers_of := kind_of(result).layers:
+        layers = [
+            layer._replace(geometries=_watched(layer.geometries, len(layer.sheet), watch))
+            for layer in layers_of(result, report)
+        ]
+        write_geo(path, [*layers, sites_layer(result.project.sites)])
+
+
+def _map_of(result: Result, watch: Watch) -> Chart | None:
+    from lpl_gui.charts.map import map_figure
+    from lpl_gui.files.layers import read_backdrops
+
+    traces_of, project = kind_of(result).traces, result.project
+    if traces_of is None:
+        return None
+    traces, key = traces_of(result)
+    roads = roads_of(project, getattr(result, "day", None), watch)
+    backdrops = tuple(read_backdrops(project, watch))
+    scene = Scene(roads, backdrops, project.sites, joins_of(project, watch), traces, key)
+    return lambda size_in: map_figure(scene, size_in)
+
+
+def _watched(items: Iterable[Item], count: int, watch: Watch) -> Iterator[Item]:
+    for done, item in enumerate(items):
+        if done % 64 == 0:
+            watch.progress(done / count)
+        yield item
+
+
+def _publish(names: list[str], drafts: Path, folder: Path) -> list[Path]:
+    written = [name for name in names if (drafts / name).exists()]
+    stale = [folder / name for name in names if name not in written and (folder / name).exists()]
+    # Nothing is replaced until every file is ready beside its place.
+    with ExitStack() as stack:
+        for name in written:
+            draft = stack.enter_context(replacing(folder / name))
+            if (folder / name).exists():
+                (folder / name).open("r+b").close()  # fails while Excel holds the file
+            shutil.copyfile(drafts / name, draft)
+        for path in stale:
+            try:
+                path.unlink()
+            except OSError:
+                message = _(
+                    "{path} is from an earlier run and cannot be removed. Close it, or choose another folder."
+                )
+                raise InputError(message.format(path=path)) from None
+    return [folder / name for name in written]
+
+
+def _spare_layers(paths: Iterable[Path], project: Project) -> None:
+    sources = {layer.path.resolve() for layer in (*project.roads, *project.rail, *project.backdrops)}
+    for path in paths:
+        if path.resolve() in sources:
+            raise InputError(
+                _("{path} is one of the project's own layers. Write somewhere else.").format(path=path)
+            )

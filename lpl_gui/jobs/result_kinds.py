@@ -1,0 +1,50 @@
+"""What can be made of each kind of result. A new kind needs only an entry in KINDS."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from lpl_gui.charts.scene import Key, Trace, plan_scene, table_scene
+from lpl_gui.files.geo_out import GeoLayer, routes_layer
+from lpl_gui.model.plans import Plan
+from lpl_gui.model.project import Project
+from lpl_gui.model.report import Report
+from lpl_gui.model.routes import RouteTable, SiteJoin
+from lpl_gui.reports.plan import plan_report, plan_totals
+from lpl_gui.reports.routes import table_report
+
+
+class Result(Protocol):
+    @property
+    def project(self) -> Project: ...
+
+
+@dataclass(frozen=True)
+class ResultKind:
+    stem: str  # of the workbook, the PDF and the GeoPackage in a folder
+    report: Callable[[Any, tuple[SiteJoin, ...]], Report]
+    csv_keys: tuple[str, ...]  # the sheets that a folder gets as CSV, where the report has them
+    totals: Callable[[Any], Mapping[str, object]] | None = None  # for summary.json
+    traces: Callable[[Any], tuple[tuple[Trace, ...], Key]] | None = None  # for the PDF's map
+    layers: Callable[[Any, Report], list[GeoLayer]] | None = None  # for GIS files, the main one first
+
+
+def _plan_layers(plan: Plan, report: Report) -> list[GeoLayer]:
+    return [routes_layer(report.sheets[0], (flow.route for flow in plan.flows))]
+
+
+def _table_layers(table: RouteTable, report: Report) -> list[GeoLayer]:
+    return [routes_layer(report.sheets[0], table)]
+
+
+KINDS: dict[type, ResultKind] = {
+    RouteTable: ResultKind("routes", table_report, ("routes",), None, table_scene, _table_layers),
+    Plan: ResultKind("plan", plan_report, ("flows", "shortfalls"), plan_totals, plan_scene, _plan_layers),
+}
+
+
+def kind_of(result: Result | type) -> ResultKind:
+    result_type = result if isinstance(result, type) else type(result)
+    if result_type not in KINDS:
+        raise TypeError(f"{result_type.__name__} is not a result that can be exported")
+    return KINDS[result_type]
