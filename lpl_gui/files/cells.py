@@ -10,7 +10,7 @@ from pydantic import BaseModel, create_model
 
 from lpl_gui.errors import InputError
 from lpl_gui.files import dates, numbers
-from lpl_gui.files.vocabulary import CHOICES, NO, YES
+from lpl_gui.files.table_words import CHOICES, NO, YES
 from lpl_gui.i18n import _
 from lpl_gui.model.base import Value, folded, suggestion
 from lpl_gui.model.records import KIND_TITLES

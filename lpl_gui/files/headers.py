@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from lpl_gui.errors import InputError
-from lpl_gui.files import dates, numbers, vocabulary
+from lpl_gui.files import dates, numbers, table_words
 from lpl_gui.files.cells import form_of, text_of
 from lpl_gui.files.tables import Grid, Row
 from lpl_gui.i18n import _
@@ -139,7 +139,7 @@ def _spellings(table: TableName, titles: tuple[str, ...]) -> dict[str, tuple[str
     known = [(key, title) for key, title in zip(fields_of(table), titles, strict=True)]
     for key, title in known + [("x", "x"), ("y", "y")] * (table == "sites"):
         english = key in MODELS[table].model_fields and MODELS[table].model_fields[key].title
-        for rank, word in enumerate((key, title, english or key, *vocabulary.HEADERS.get(key, ()))):
+        for rank, word in enumerate((key, title, english or key, *table_words.HEADERS.get(key, ()))):
             spellings.setdefault(words_of(word), (key, rank))
     return spellings
 
@@ -147,7 +147,7 @@ def _spellings(table: TableName, titles: tuple[str, ...]) -> dict[str, tuple[str
 def _name_and_unit(header: str) -> tuple[str, str]:
     name, *rest = re.split(r"[,(\[]", header, maxsplit=1)
     words, unit = words_of(name), words_of("".join(rest))
-    if match := vocabulary.UNIT.search(words):
+    if match := table_words.UNIT.search(words):
         return words[: match.start()].strip(), f"{words[match.start() :]} {unit}".strip()
     return words, unit
 
@@ -159,7 +159,7 @@ def _layout(grid: Grid, top: int, table: TableName) -> Layout:
     found: dict[str, list[tuple[int, int, str, str]]] = {}
     for index, header in enumerate(map(text_of, layout.header.cells)):
         name, unit = (words_of(header), "") if words_of(header) in spellings else _name_and_unit(header)
-        if name in spellings and not vocabulary.TOTAL.fullmatch(unit):
+        if name in spellings and not table_words.TOTAL.fullmatch(unit):
             key, rank = spellings[name]
             key = "energy_mwh" if key == "volume_m3" and _is_energy(unit, table) else key
             found.setdefault(key, []).append((rank, index, header, unit))
@@ -192,12 +192,12 @@ def _spread(layout: Layout, table: TableName) -> None:
         if by_month:
             layout.columns.append(Column(index, header, "volume_m3", 1, ("month", _month(header))))
             continue
-        if vocabulary.TOTAL.fullmatch(words) or vocabulary.TOTAL.fullmatch(_name_and_unit(header)[0]):
+        if table_words.TOTAL.fullmatch(words) or table_words.TOTAL.fullmatch(_name_and_unit(header)[0]):
             continue
         cells = [
             text for row in layout.body for cell in row.cells[index : index + 1] if (text := text_of(cell))
         ]
-        if vocabulary.NOT_WOOD.fullmatch(words) or not any(numbers.marks_of(cell) for cell in cells):
+        if table_words.NOT_WOOD.fullmatch(words) or not any(numbers.marks_of(cell) for cell in cells):
             continue
         name = _without_unit(header)
         unit = words.removeprefix(words_of(name)).strip()
@@ -216,11 +216,11 @@ def _without_unit(header: str) -> str:
     """“Pulpwood, birch, m³” without its unit and with its species."""
     for gap in re.finditer(r"[ ,(\[_]+", header):
         rest = words_of(header[gap.end() :])
-        is_unit = not vocabulary.OTHER_UNIT.sub("", vocabulary.PLAIN_UNIT.sub("", rest)).strip()
+        is_unit = not table_words.OTHER_UNIT.sub("", table_words.PLAIN_UNIT.sub("", rest)).strip()
         if (
             gap.start()
             and is_unit
-            and (vocabulary.UNIT.search(f" {rest}") or vocabulary.OTHER_UNIT.search(rest))
+            and (table_words.UNIT.search(f" {rest}") or table_words.OTHER_UNIT.search(rest))
         ):
             if rest not in ("в", "in", "h", "m", "м"):  # grades and lengths
                 return header[: gap.start()]
@@ -239,23 +239,23 @@ def _month(cell: Any) -> str:
 
 
 def _is_energy(unit: str, table: TableName) -> bool:
-    return table == "demand" and bool(vocabulary.ENERGY_UNIT.search(unit))
+    return table == "demand" and bool(table_words.ENERGY_UNIT.search(unit))
 
 
 def _scale(unit: str) -> float:
-    return next((scale for sign, scale in vocabulary.SCALES.items() if sign.search(unit)), 1)
+    return next((scale for sign, scale in table_words.SCALES.items() if sign.search(unit)), 1)
 
 
 def _unit_scale(layout: Layout, header: str, key: str, unit: str) -> float:
-    foreign = vocabulary.OTHER_UNIT.search(unit) or (
-        key != "energy_mwh" and vocabulary.ENERGY_UNIT.search(unit)
+    foreign = table_words.OTHER_UNIT.search(unit) or (
+        key != "energy_mwh" and table_words.ENERGY_UNIT.search(unit)
     )
-    if foreign or (key not in _AMOUNTS and vocabulary.OTHER_PERIOD.search(unit)):
+    if foreign or (key not in _AMOUNTS and table_words.OTHER_PERIOD.search(unit)):
         message = _(
             "The unit of “{header}” is not LPL's. Convert the column: wood to solid m³, energy to MWh, capacity to m³ a month, time to hours."
         )
         layout.faults.append(message.format(header=header))
-    elif vocabulary.PLAIN_UNIT.sub("", unit).strip():
+    elif table_words.PLAIN_UNIT.sub("", unit).strip():
         layout.notes.append(_("The column “{header}” was read as {key}.").format(header=header, key=key))
     if (scale := _scale(unit)) != 1:
         layout.notes.append(

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from lpl_gui.errors import InputError
-from lpl_gui.files import dates, numbers, vocabulary
+from lpl_gui.files import dates, numbers, table_words
 from lpl_gui.files.cells import Form, Habits, cell_value, checked_value, form_of, text_of
 from lpl_gui.files.headers import MODELS, Column, Layout, words_of
 from lpl_gui.files.tables import Row
@@ -136,7 +136,7 @@ def _is_total(layout: Layout, table: TableName, row: Row, names: set[str]) -> bo
     # A label beside a full record is a remark on it, and a site may well be called Total.
     labels = [cells[column.key] for column in layout.columns if _form(table, column) == "text"]
     labels = labels if any(labels) else [text_of(cell) for cell in row.cells]
-    return any(folded(label) not in names and vocabulary.TOTAL.fullmatch(words_of(label)) for label in labels)
+    return any(folded(label) not in names and table_words.TOTAL.fullmatch(words_of(label)) for label in labels)
 
 
 def _habits(layout: Layout, table: TableName, rows: list[Row], column: Column, notes: list[str]) -> Habits:
