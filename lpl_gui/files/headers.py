@@ -17,7 +17,6 @@ from lpl_gui.model.project import TABLE_TITLES, TableName
 from lpl_gui.model.records import Demand, Shift, Site, Supply
 
 MODELS: dict[TableName, type[Value]] = {"sites": Site, "supply": Supply, "demand": Demand, "fleet": Shift}
-FILE_KEYS = {"first_day": "from", "last_day": "to"}
 _AMOUNTS = {"volume_m3", "energy_mwh"}
 _HEADER_WITHIN_ROWS = 50
 _SHEET_NAMES: dict[TableName, tuple[str, ...]] = {
@@ -29,7 +28,7 @@ _SHEET_NAMES: dict[TableName, tuple[str, ...]] = {
 
 
 class Column(NamedTuple):
-    index_: int
+    position: int
     header: str
     key: str
     scale: float = 1
@@ -37,7 +36,7 @@ class Column(NamedTuple):
     stands_for: tuple[str, str] | None = None
 
     def cell(self, row: Row) -> Any:
-        return row.cells[self.index_] if self.index_ < len(row.cells) else None
+        return row.cells[self.position] if self.position < len(row.cells) else None
 
 
 @dataclass
@@ -56,7 +55,7 @@ class Layout:
     def unused(self) -> dict[int, str]:
         """The columns that hold something and are not read, with their headers."""
         filled = {index for row in self.body for index, cell in enumerate(row.cells) if text_of(cell)}
-        filled -= {column.index_ for column in self.columns}
+        filled -= {column.position for column in self.columns}
         headers = dict(enumerate(self.header.cells))
         return {index: text_of(headers.get(index)) for index in sorted(filled)}
 
@@ -136,7 +135,7 @@ def _headless(grid: Grid, table: TableName) -> Layout:
 def _spellings(table: TableName, titles: tuple[str, ...]) -> dict[str, tuple[str, int]]:
     """Each known header's field, and its rank among that field's spellings."""
     spellings: dict[str, tuple[str, int]] = {}
-    known = [(key, title) for key, title in zip(fields_of(table), titles, strict=True)]
+    known = list(zip(fields_of(table), titles, strict=True))
     for key, title in known + [("x", "x"), ("y", "y")] * (table == "sites"):
         english = key in MODELS[table].model_fields and MODELS[table].model_fields[key].title
         for rank, word in enumerate((key, title, english or key, *table_words.HEADERS.get(key, ()))):
@@ -184,7 +183,7 @@ def _spread(layout: Layout, table: TableName) -> None:
     by_month = "assortment" in layout.keys
     if by_month and (table != "demand" or "month" in layout.keys):
         return
-    taken = {column.index_ for column in layout.columns}
+    taken = {column.position for column in layout.columns}
     for index, header in enumerate(map(text_of, layout.header.cells)):
         words, unit = words_of(header), _name_and_unit(header)[1]
         if index in taken or not header or by_month != bool(_month(header)):
@@ -217,23 +216,16 @@ def _without_unit(header: str) -> str:
     for gap in re.finditer(r"[ ,(\[_]+", header):
         rest = words_of(header[gap.end() :])
         is_unit = not table_words.OTHER_UNIT.sub("", table_words.PLAIN_UNIT.sub("", rest)).strip()
-        if (
-            gap.start()
-            and is_unit
-            and (table_words.UNIT.search(f" {rest}") or table_words.OTHER_UNIT.search(rest))
-        ):
-            if rest not in ("в", "in", "h", "m", "м"):  # grades and lengths
-                return header[: gap.start()]
+        is_named = table_words.UNIT.search(f" {rest}") or table_words.OTHER_UNIT.search(rest)
+        if gap.start() and is_unit and is_named and rest not in ("в", "in", "h"):  # those are grades
+            return header[: gap.start()]
     return header
 
 
 def _month(cell: Any) -> str:
+    """The month that a cell names, or "". A bare number names none."""
     try:
-        return (
-            ""
-            if text_of(cell).replace(".", "").isdecimal() and "." not in text_of(cell)
-            else dates.month_in(text_of(cell))
-        )
+        return "" if text_of(cell).isdecimal() else dates.month_in(text_of(cell))
     except InputError:
         return ""
 

@@ -136,7 +136,9 @@ def _is_total(layout: Layout, table: TableName, row: Row, names: set[str]) -> bo
     # A label beside a full record is a remark on it, and a site may well be called Total.
     labels = [cells[column.key] for column in layout.columns if _form(table, column) == "text"]
     labels = labels if any(labels) else [text_of(cell) for cell in row.cells]
-    return any(folded(label) not in names and table_words.TOTAL.fullmatch(words_of(label)) for label in labels)
+    return any(
+        folded(label) not in names and table_words.TOTAL.fullmatch(words_of(label)) for label in labels
+    )
 
 
 def _habits(layout: Layout, table: TableName, rows: list[Row], column: Column, notes: list[str]) -> Habits:

@@ -5,9 +5,8 @@ from itertools import count
 from typing import Any
 
 import numpy as np
-import shapely
 
-from lpl_gui.errors import InputError, UnknownCrs
+from lpl_gui.errors import InputError
 from lpl_gui.files import layers
 from lpl_gui.files.cells import parse_cell, text_of
 from lpl_gui.files.headers import Column, Layout, find_layout
@@ -28,12 +27,16 @@ def layer_entries(
     source: LayerSource, kind: Kind | None, taken: Collection[str], watch: Watch
 ) -> tuple[list[Entry], list[str]]:
     """A site for each point or polygon. Those with no name get one that is not `taken`."""
-    shapes, attributes, read_notes = layers.read_features(source, watch)
+    features = layers.read_features(source, watch)
+    shapes, attributes = features.geometries, features.attributes
     place = f"{source.path}#{source.layer}" if source.layer else str(source.path)
     if not len(shapes):
         raise InputError(_("{place} has no points or polygons. Choose another layer.").format(place=place))
     fields = list(dict.fromkeys(field for feature in attributes for field in feature))
-    rows = [Row(n, [feature.get(field) for field in fields]) for n, feature in enumerate(attributes, 1)]
+    rows = [
+        Row(n, [feature.get(field) for field in fields])
+        for n, feature in zip(features.numbers, attributes, strict=True)
+    ]
     layout = _layer_layout(Grid(place, [Row(0, fields)], of_features=True), rows, kind, shapes)
     entries, notes = read_entries(layout, "sites", (), watch)
     assumed, named = [], []
@@ -63,11 +66,11 @@ def layer_entries(
         notes.append(
             _("{place}: Sites with no name were called {names}.").format(place=place, names=listed(named))
         )
-    return entries, [*map(str, read_notes), *notes]
+    return entries, [*map(str, features.notes), *notes]
 
 
 def locate(
-    entries: list[Entry], place: str, bounds: Bounds | None, crs_of_xy: Callable[[], Any]
+    entries: list[Entry], place: str, bounds: Bounds | None, crs_of_xy: Callable[[], str | None]
 ) -> list[str]:
     """Give every entry `lon` and `lat`. Where only another reading lies by the roads, take that and say so."""
     projected = any("x" in entry.values or "y" in entry.values for entry in entries)
@@ -102,11 +105,13 @@ def locate(
     return notes
 
 
-def _lonlat(xy: Floats, crs: Any) -> Floats:
-    try:
-        return layers.to_lonlat(np.ascontiguousarray(xy), crs)
-    except UnknownCrs:
-        return np.full_like(xy, np.nan)
+def _lonlat(xy: Floats, crs: str) -> Floats:
+    """Unlike a layer's, a row that is nowhere in the system is no error here: it may be swapped."""
+    from pyproj import Transformer
+
+    from lpl_gui.files.crs import WGS84, parsed
+
+    return np.column_stack(Transformer.from_crs(parsed(crs), WGS84, always_xy=True).transform(*xy.T))
 
 
 def _is_near(lonlat: Floats, bounds: Bounds | None) -> Bools:
@@ -120,7 +125,7 @@ def _is_near(lonlat: Floats, bounds: Bounds | None) -> Bools:
 def _layer_layout(header: Grid, rows: list[Row], kind: Kind | None, shapes: Any) -> Layout:
     layout = find_layout([header], "sites", set(Site.model_fields))
     layout.body = rows
-    kind_is_known = bool(kind) or bool((shapely.get_dimensions(shapes) == 2).all())
+    kind_is_known = bool(kind) or all("Polygon" in shape.geom_type for shape in shapes)
 
     def is_of_use(column: Column) -> bool:
         if column.key == "kind" and kind_is_known:  # a block's "type" is as likely the type of felling
@@ -139,7 +144,9 @@ def _is_kind(text: str) -> bool:
 
 
 def _position(shape: Any, place: str) -> dict[str, Any]:
-    parts = [] if shape is None or shape.is_empty else list(shapely.get_parts(shapely.get_parts(shape)))
+    import shapely  # slow to load, and most projects never need it here
+
+    parts = shapely.get_parts(shapely.get_parts(shape))
     if polygons := [part for part in parts if part.geom_type == "Polygon"]:
         point = shapely.make_valid(max(polygons, key=lambda polygon: polygon.area)).point_on_surface()
         rings = [shapely.get_coordinates(ring).round(7).tolist() for ring in shapely.get_rings(polygons)]

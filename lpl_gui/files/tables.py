@@ -96,12 +96,13 @@ def _delimited(text: str, place: str, delimiter: str, notes: tuple[str, ...]) ->
     if not closed:
         message = _("{place}, row {number}: A quote is never closed. Close it, or copy the whole file again.")
         fault = message.format(place=place, number=rows[-1].number if rows else 1)
-    elif len(rows) > 2 and not text.endswith(("\n", "\r")):
-        if len(rows[-1].cells) < min(len(row.cells) for row in rows[-4:-1]) and len(rows[-1].cells) > 1:
-            message = _(
-                "{place}, row {number}: The file ends in the middle of the row. Save or copy it again."
-            )
-            fault = message.format(place=place, number=rows[-1].number)
+    elif (
+        len(rows) > 2
+        and text[-1] != "\n"
+        and 1 < len(rows[-1].cells) < min(len(row.cells) for row in rows[-4:-1])
+    ):
+        message = _("{place}, row {number}: The file ends in the middle of the row. Save or copy it again.")
+        fault = message.format(place=place, number=rows[-1].number)
     return Grid(place, rows, notes, delimiter=delimiter, fault=fault)
 
 

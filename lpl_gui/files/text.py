@@ -4,9 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
-import charset_normalizer
-
 from lpl_gui.errors import InputError
+from lpl_gui.files.encodings import codec_of, likely_encoding
 from lpl_gui.i18n import _
 
 LARGEST_FILE_MB = 100
@@ -46,8 +45,8 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
 def decoded(data: bytes, place: str, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text, and a note if its encoding is a guess. `encoding` counts only for what is not Unicode."""
     notes = []
-    if not (name := _unicode_form(data) or encoding):
-        name = _code_page(data)
+    if not (name := _unicode_form(data) or (encoding and (codec_of(encoding) or encoding))):
+        name = likely_encoding(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:1_000_000]), None)
         message = _("{place}: The text was read as {encoding}. If names look wrong, save it as UTF-8.")
         notes.append(message.format(place=place, encoding=name))
     try:
@@ -74,31 +73,3 @@ def _unicode_form(data: bytes) -> str | None:
     except UnicodeError:
         return None
     return "utf-8" if data.isascii() or not text.isascii() else None
-
-
-def _code_page(data: bytes) -> str:
-    """The code page in which the words look most like words. Short tables defeat general detectors."""
-    words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:1_000_000])[:2000])
-    scores = {
-        name: _likeness(words.decode(name, "replace")) for name in ("cp1251", "cp1252", "cp866", "koi8-r")
-    }
-    best = max(scores, key=scores.__getitem__)
-    if scores[best] < 0 and (match := charset_normalizer.from_bytes(data[:100_000]).best()):
-        return match.encoding
-    return best
-
-
-def _likeness(text: str) -> float:
-    score = -20.0 * text.count("\ufffd") - 2 * len(re.findall(r"[^\w\s№°«»–—’“”€]", text))
-    for word in re.findall(r"[^\W\d_³²]+", text):
-        foreign = sum(not letter.isascii() for letter in word)
-        if not (word.islower() or word.isupper() or word.istitle()):
-            score -= foreign
-        elif re.fullmatch("[а-яё]+", word.lower()):
-            common = sum(letter in "оеаинтсрвлк" for letter in word.lower())
-            score += (foreign + common) * (0.6 if word.isupper() else 1)
-        elif re.search("[\u0400-\u04ff]", word) or foreign == len(word) > 2:
-            score -= foreign
-        else:
-            score += foreign
-    return score

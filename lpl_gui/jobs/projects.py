@@ -150,7 +150,7 @@ def _table_entries(
     entries = [entry._replace(values=defaults | entry.values) for entry in entries]
     if table == "sites":
 
-        def crs_of_xy() -> Any:
+        def crs_of_xy() -> str | None:
             return crs or (layers.layer_crs(project.roads[0]) if project.roads else None)
 
         notes += locate(entries, layout.grid.place, _bounds(project, watch), crs_of_xy)
