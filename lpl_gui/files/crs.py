@@ -39,8 +39,8 @@ def declared_crs(wkt: str) -> str | None:
         return None
     if crs.name.lower().startswith("undefined"):
         return None
-    code = crs.to_authority(min_confidence=100)
-    return ":".join(code) if code else wkt
+    code = crs.to_json_dict().get("id")  # a search for a matching code would take longer than most layers
+    return f"{code['authority']}:{code['code']}" if code and code["authority"] == "EPSG" else wkt
 
 
 def chosen_crs(source: LayerSource, declared: str | None, xy: Floats) -> tuple[str | None, list[Note]]:

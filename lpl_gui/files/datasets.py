@@ -47,7 +47,10 @@ class Layer:
         self._header = gdal.header(file.path, index, self._read_as)
         self._decoder = Decoder(source.path, file.declared_encoding, source.encoding)
         self.info = LayerInfo(name, re.sub("3D |Multi", "", self._header.geometry), self._header.count)
+        self.path = file.path  # of the copy, if the layer had to be unpacked or mended
         self.choice: list[Note] = []
+        self._percent = 0
+        limits.check_limit(self.info.count, limits.MAX_FEATURES, limits.TOO_MANY_FEATURES, source.path)
 
     @cached_property
     def crs(self) -> str | None:
@@ -88,25 +91,30 @@ class Layer:
 
     def batches(self, fields: Collection[str]) -> Generator[list[gdal.Row], None, None]:
         """All rows, not decoded, with at least those fields."""
-        path, count, done = self.source.path, self.info.count, 0
-        limits.check_limit(count, limits.MAX_FEATURES, limits.TOO_MANY_FEATURES, path)
-        with closing(self._batches([k for name, k in self.fields.items() if name not in fields])) as batches:
-            for number, batch in enumerate(batches):
-                if number % 50 == 0:
-                    self._watch.progress(min(done / max(count, 1), 1))
+        count, done = self.info.count, 0
+        skipped = [key for name, key in self.fields.items() if name not in fields]
+        with closing(self._batches(skipped)) as batches:
+            for batch in batches:
                 done += len(batch)
+                self.progress(done)
                 yield batch
         # A Shapefile counts its deleted rows too, and a blank row of MapInfo's looks like none.
-        suffix, rows = self._file.path.suffix.lower(), self._file.rows
+        suffix, rows = self.path.suffix.lower(), self._file.rows
         if suffix == ".shp":
             is_whole = rows in (None, count)
         else:
             is_whole = done >= max(rows or 0, 0 if suffix == ".tab" else count)
         if not is_whole:
-            raise damaged(path)
+            raise damaged(self.source.path)
+
+    def progress(self, rows_read: int) -> None:
+        self._watch.check()
+        if (percent := min(100 * rows_read // max(self.info.count, 1), 100)) != self._percent:
+            self._percent = percent
+            self._watch.progress(percent / 100)
 
     def _batches(self, skip: Collection[str]) -> Generator[list[gdal.Row], None, None]:
-        yield from gdal.row_batches(self._file.path, self._index, self._read_as, list(skip))
+        yield from gdal.row_batches(self.path, self._index, self._read_as, list(skip))
 
 
 @contextmanager

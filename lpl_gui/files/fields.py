@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from lpl_gui.errors import InputError
-from lpl_gui.files import vocabulary
+from lpl_gui.files import road_words
 from lpl_gui.files.datasets import Layer
 from lpl_gui.files.marks import OSM_KEYS, text_of
 from lpl_gui.i18n import N_, _
@@ -109,7 +109,7 @@ def _other_tags(layer: Layer, fields: Fields) -> dict[str, str]:
 
 def _guess(layer: Layer, role: str) -> str | None:
     likely = [
-        found for name in vocabulary.FIELD_NAMES[role].split() if (found := find_field(name, layer.fields))
+        found for name in road_words.FIELD_NAMES[role].split() if (found := find_field(name, layer.fields))
     ]
     if role != "class":
         return next(iter(likely), None)
@@ -122,5 +122,5 @@ def _guess(layer: Layer, role: str) -> str | None:
 
 def _known_share(layer: Layer, name: str) -> float:
     values = {text_of(layer.decoded(row[1].get(layer.fields[name]))) for row in layer.sample} - {""}
-    known = sum(bool(vocabulary.guessed_class(value)) or not vocabulary.is_road(value) for value in values)
+    known = sum(bool(road_words.guessed_class(value)) or not road_words.is_road(value) for value in values)
     return known / max(len(values), 1)

@@ -5,20 +5,30 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lpl_gui.files import limits
 from lpl_gui.files.marks import Marks
-from lpl_gui.files.vocabulary import guessed_class
+from lpl_gui.files.road_words import guessed_class
 from lpl_gui.i18n import N_
 from lpl_gui.model.lines import TRAITS, Lines, Note
-from solvers.arrays import Bools, Ints, offsets_of
+from solvers.arrays import Bools, Floats, Ints, offsets_of
 
 NO_LENGTH = N_("{file}: features left out because they are empty or are not lines: {count}.")
 REPEATED = N_("Lines left out because they repeat another line exactly: {count}.")
 
 _LISTED_VALUES = 6
+
+
+class Batch(NamedTuple):
+    """Some features, and the lines that they consist of."""
+
+    values: list[tuple[Any, ...]]  # for each feature
+    owners: Ints  # for each line, its feature
+    sizes: Ints  # for each line, its number of vertices
+    xy: Floats
 
 
 class Gathered:
@@ -31,11 +41,19 @@ class Gathered:
         self.kinds = array("i")  # for each line, a place in the marks that `lines` is given
         self.empty_count = 0
 
+    def add(self, batch: Batch, kinds: Ints) -> None:
+        """`kinds` has an item for each feature."""
+        self.xy.frombytes(batch.xy.tobytes())
+        self.sizes.frombytes(batch.sizes.astype(np.int64).tobytes())
+        self.kinds.frombytes(kinds[batch.owners].astype(np.int32).tobytes())
+        self.empty_count += len(kinds) - int(np.count_nonzero(np.bincount(batch.owners)))
+        self.check_size()
+
     def check_size(self) -> None:
         limits.check_limit(len(self.xy) // 2, limits.MAX_VERTICES, limits.TOO_MANY_VERTICES, self._path)
 
     def lines(self, marks: Sequence[Marks], counts: Sequence[int]) -> Lines:
-        """The lines in the file's own coordinates. `counts` is the number of features of each kind."""
+        """The lines in the file's own coordinates. `counts` is how many were read of each kind."""
         values = list(dict.fromkeys(kind.value for kind in marks if kind.is_kept))
         place = {value: index for index, value in enumerate(values)}
         names = (TRAITS.names or ())[1:]

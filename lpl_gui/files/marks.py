@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from lpl_gui.files import vocabulary
+from lpl_gui.files import road_words
 from lpl_gui.i18n import N_
 from lpl_gui.model.base import folded
 from lpl_gui.model.settings import NetworkSettings
@@ -139,7 +139,7 @@ def _amount(text: str, units: Mapping[str, float]) -> float:
 def osm_road(tags: Mapping[str, str], settings: NetworkSettings) -> Marks:
     """A road by its OpenStreetMap tags. Empty tags are absent from `tags`."""
     highway = tags.get("highway", "")
-    if not vocabulary.is_road(highway) or tags.get("area") == "yes":
+    if not road_words.is_road(highway) or tags.get("area") == "yes":
         return left_out(NOT_ROADS, highway)
     allowed = {folded(mark) for mark in settings.allowed_access}
     if settings.use_access and (ban := _ban(tags, allowed)):
@@ -164,7 +164,7 @@ def _detail(tags: Mapping[str, str]) -> str:
     if "yes" in (tags.get("winter_road"), tags.get("ice_road")):
         return "winter_road"
     surface, grade = folded(tags.get("surface", "")), folded(tags.get("tracktype", ""))
-    surface, grade = surface * (surface in vocabulary.SURFACES), grade * (grade in vocabulary.GRADES)
+    surface, grade = surface * (surface in road_words.SURFACES), grade * (grade in road_words.GRADES)
     return (grade or surface) if tags.get("highway") == "track" else (surface or grade)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import osmium
 
-from lpl_gui.files import marks, vocabulary
+from lpl_gui.files import marks, road_words
 from lpl_gui.files.layer_files import check_whole, damaged
 from lpl_gui.files.line_arrays import Gathered
 from lpl_gui.files.marks import Marks
@@ -66,7 +66,7 @@ def osm_lines(path: Path, settings: NetworkSettings, watch: Watch, *, roads: boo
         for theme, keys in themes:
             if not (value := tag(theme)):
                 continue
-            values = tuple(map(tag, keys)) if vocabulary.is_road(value) or theme == "railway" else (value,)
+            values = tuple(map(tag, keys)) if road_words.is_road(value) or theme == "railway" else (value,)
             kind = places.setdefault((theme, *values), len(places))
             if kind == len(kinds):
                 kinds.append(_marks({k: v for k, v in zip(keys, values, strict=False) if v}, settings))
@@ -92,7 +92,7 @@ def osm_lines(path: Path, settings: NetworkSettings, watch: Watch, *, roads: boo
 def _marks(tags: dict[str, str], settings: NetworkSettings) -> Marks:
     if "highway" in tags:
         return marks.osm_road(tags, settings)
-    if tags["railway"] in vocabulary.RAILWAYS:
+    if tags["railway"] in road_words.RAILWAYS:
         return marks.osm_railway(tags)
     return marks.left_out(marks.NOT_RAILWAYS, tags["railway"])
 
@@ -103,7 +103,7 @@ def _add_broken(
     """Add the stretches between missing nodes, never a line across the gap. Returns how many ways are cut."""
     missing = {node for _kind, nodes in ways for node in nodes if isinstance(node, int)}
     found: dict[Point | int, Point] = {}
-    # osmium misses the negative numbers of an editor's new nodes, and nodes that Overpass puts after the ways.
+    # osmium misses an editor's new nodes, whose numbers are negative, and those that come after the ways.
     if missing and (min(missing) < 0 or len(ways) > len(gathered.sizes) or path.suffix.lower() == ".osm"):
         nodes = (item for item in objects(path, (), watch) if item.is_node() and item.id in missing)
         found = {node.id: (node.lon, node.lat) for node in nodes if node.location.valid()}

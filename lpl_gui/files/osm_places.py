@@ -9,6 +9,7 @@ import osmium
 import shapely
 
 from lpl_gui.files.osm import objects
+from lpl_gui.files.road_words import RAILWAYS
 from lpl_gui.i18n import _
 from lpl_gui.model.base import folded
 from lpl_gui.model.lines import Backdrop
@@ -18,17 +19,42 @@ from solvers.watch import Watch
 _OTHER_TRANSPORT = ("tram", "subway", "funicular", "light_rail", "monorail", "miniature")
 _SETTLEMENTS = ("city", "town", "village", "hamlet")  # the largest first
 _SAME_SITE_DEG = 0.005  # a site is often mapped twice, as a point and as its grounds
+_BESIDE_TRACK_DEG = 0.004
+_ON_TRACK_DEG = 0.0002
 
 
 def sites(path: Path, watch: Watch) -> list[Site]:
-    found: list[tuple[Kind, str, shapely.Point]] = []
-    keys = ("railway", "craft", "industrial", "man_made")
-    for item in objects(path, keys, watch, areas=True):
-        if (kind := _site_kind(item.tags)) and not item.is_way() and (shape := _shape(item)):
-            name, point = item.tags.get("name", "").strip(), shape.representative_point()
-            if not any(old[:2] == (kind, name) and point.distance(old[2]) < _SAME_SITE_DEG for old in found):
-                found.append((kind, name, point))
-    return list(_named(found))
+    found: dict[tuple[Kind, str], list[shapely.Point]] = {}
+    railways, others = [], []
+    for item in objects(path, ("railway", "craft", "industrial", "man_made"), watch, areas=True):
+        tags = item.tags
+        if item.is_way():
+            track = tags.get("railway")
+            # An electric line of narrow gauge is a tram between towns.
+            if track in _OTHER_TRANSPORT or (
+                track == "narrow_gauge" and tags.get("electrified", "no") != "no"
+            ):
+                others.append(_shape(item))
+            elif track in RAILWAYS:
+                railways.append(_shape(item))
+        elif (kind := _site_kind(tags)) and (shape := _shape(item)):
+            namesakes, point = (
+                found.setdefault((kind, tags.get("name", "").strip()), []),
+                shape.point_on_surface(),
+            )
+            if all(point.distance(other) > _SAME_SITE_DEG for other in namesakes):
+                namesakes.append(point)
+    tracks = shapely.STRtree(railways), shapely.STRtree(others)
+    places = [(kind, name, point) for (kind, name), points in found.items() for point in points]
+    return list(_named([p for p in places if p[0] != "station" or _is_on_railway(p[2], *tracks)]))
+
+
+def _is_on_railway(point: shapely.Point, railways: shapely.STRtree, others: shapely.STRtree) -> bool:
+    """The stops of trams and funiculars are often tagged just as stations are, so the track decides."""
+    to_railway, to_other = (
+        min(tree.query_nearest(point, return_distance=True)[1], default=np.inf) for tree in (railways, others)
+    )
+    return to_railway <= _BESIDE_TRACK_DEG and not to_other < min(to_railway, _ON_TRACK_DEG)
 
 
 def _named(found: list[tuple[Kind, str, shapely.Point]]) -> Iterator[Site]:
@@ -76,13 +102,14 @@ def backdrops(path: Path, watch: Watch) -> list[Backdrop]:
 
 
 def _shape(item: Any) -> Any:
-    """None for a shape that the extract holds only a part of."""
+    """None for a shape of which the extract holds too little."""
     factory = osmium.geom.WKBFactory()
     try:
         if item.is_node():
             return shapely.Point(item.lon, item.lat)
         if item.is_way():
-            return shapely.from_wkb(factory.create_linestring(item))
+            points = [(node.lon, node.lat) for node in item.nodes if node.location.valid()]
+            return shapely.LineString(points) if len(points) > 1 else None
         return shapely.from_wkb(factory.create_multipolygon(item)) if item.is_area() else None
     except (osmium.InvalidLocationError, RuntimeError):
         return None
