@@ -21,7 +21,7 @@ from lpl_gui.i18n import N_, _
 from solvers.watch import Cancelled
 
 COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
-    "open": (start.open_window, N_("Open the window. The word “open” may be left out.")),
+    "open": (start.open_window, N_("Open the window, as lpl and lpl FILE do.")),
     "demo": (projects.demo, N_("Write the demo projects into a folder.")),
     "templates": (projects.templates, N_("Write blank tables to fill in.")),
     "new": (projects.new, N_("Make a project from map layers and tables.")),

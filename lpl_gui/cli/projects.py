@@ -38,7 +38,7 @@ def new(
     ] = None,
 ) -> None:
     from lpl_gui.files.project_file import save_project
-    from lpl_gui.jobs.projects import new_project
+    from lpl_gui.jobs.projects import layer_source, new_project
     from lpl_gui.model.project import TABLE_TITLES
 
     # A slip such as `lpl new sites.csv …` must not write over the planner's data.
@@ -48,9 +48,9 @@ def new(
         )
     with watching() as watch:
         project, notes = new_project(
-            roads=roads,
-            rail=rail or [],
-            backdrops=backdrops or [],
+            roads=[layer_source(text, crs, encoding) for text in roads],
+            rail=[layer_source(text, crs, encoding) for text in rail or []],
+            backdrops=[layer_source(text, crs, encoding) for text in backdrops or []],
             sites=sites,
             supply=supply,
             demand=demand,

@@ -5,6 +5,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lpl_gui.files.gdal import OutputLayer, write_layers
+from lpl_gui.files.writing import replacing
 from lpl_gui.model.records import Site
 from lpl_gui.model.report import records_of
 from lpl_gui.model.routes import Route
@@ -40,14 +42,12 @@ def sites_layer(sites: Sequence[Site]) -> GeoLayer:
 
 def write_geo(path: Path, layers: Sequence[GeoLayer]) -> None:
     """GeoJSON holds one layer, and gets the first."""
-    from lpl_gui.files.gdal import write_layers  # slow to import
-
-    write_layers(
-        path, [_described(layer) for layer in layers[: 1 if path.suffix.lower() == ".geojson" else None]]
-    )
+    kept = layers[:1] if path.suffix.lower() == ".geojson" else layers
+    with replacing(path) as draft:
+        write_layers(draft, map(_described, kept))
 
 
-def _described(layer: GeoLayer) -> Any:
+def _described(layer: GeoLayer) -> OutputLayer:
     fields = {column.key: "str" if column.decimals is None else "float" for column in layer.sheet.columns}
     rows = (
         {key: cell.isoformat() if isinstance(cell, date) else cell for key, cell in record.items()}

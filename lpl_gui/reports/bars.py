@@ -44,5 +44,7 @@ def stacked_bars(
     axes.spines[:].set_visible(False)
     figure.suptitle(title, x=0, ha="left", size=10, weight="bold", parse_math=False)
     if values.any():
-        figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=8)
+        legend = figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=8)
+        for text in legend.get_texts():
+            text.set_parse_math(False)
     return figure
