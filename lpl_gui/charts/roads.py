@@ -1,0 +1,165 @@
+"""Roads by class and railways, each as wide as the crowding at this scale allows."""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from lpl_gui.charts.pen import Pen, Stroke, arrowheads
+from lpl_gui.charts.scene import EdgeTint, TintStep
+from lpl_gui.charts.theme import Theme, mixed
+from lpl_gui.charts.viewport import northing
+from lpl_gui.i18n import _
+from lpl_gui.model.settings import DEFAULT_CLASSES
+from lpl_gui.network.network import Network
+from lpl_gui.network.roads import Roads
+from solvers.arrays import Bools, Ints
+from solvers.raster import Polylines
+
+# From the lowest to the uppermost: the width in pixels, and the dashes.
+_LOOKS: dict[str, tuple[float, tuple[float, float] | None]] = {
+    "spur": (0.9, (3.5, 2)),
+    "winter": (1.4, (5, 2.5)),
+    "forest": (1.15, None),
+    "": (1.6, None),
+    "gravel": (2.8, None),
+    "paved": (3.8, None),
+    "main": (5.0, None),
+}
+_MAIN_ROADS = ("motorway", "trunk", "primary", "secondary")  # as OpenStreetMap names them
+_EASY_INK = 0.04  # the share of the land that roads one pixel wide cover when they get the widths above
+_FILLED_FROM_PX = 2.3
+_ARROWS_BELOW_M_PER_PX, _ARROW_EDGE_PX, _MOST_ARROWS = 6, 36, 400
+
+
+class _Prepared(NamedTuple):
+    lines: Polylines
+    is_main: Bools
+    density: float  # metres of line to a square metre of the land that has any
+    has_rail: bool
+    from_openstreetmap: bool
+
+
+_prepared: WeakKeyDictionary[Network, _Prepared] = WeakKeyDictionary()
+
+
+def draw_roads(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme) -> None:
+    network, prepared = roads.network, _prepare(roads.network)
+    seen = network.index.within(*pen.view.bounds(margin=8))
+    rails, seen = seen[network.is_rail[seen]], seen[network.is_road[seen]]
+    ink = prepared.density * pen.view.metres_per_pixel
+    size = float(np.clip((_EASY_INK / ink) ** 0.45, 0.08, 1.9))
+    edge_class = roads.edge_class[seen]
+    groups = []
+    for place, name in enumerate(roads.class_names):
+        edges = seen[edge_class == place]
+        if name == "paved":
+            groups.append(("main", edges[prepared.is_main[edges]]))
+            edges = edges[~prepared.is_main[edges]]
+        groups.append((name, edges))
+    groups.sort(key=lambda group: list(_LOOKS).index(group[0] if group[0] in _LOOKS else ""))
+    styled = [(edges, _road_strokes(name, roads, size, theme)) for name, edges in groups]
+    # Every outline lies under every filling, so that roads flow together at junctions.
+    passes = [(edges, strokes[0]) for edges, strokes in styled]
+    passes += [(edges, stroke) for edges, strokes in styled for stroke in strokes[1:]]
+    passes += [(rails, stroke) for stroke in _rail_strokes(size, theme)]
+    if tint:
+        every = np.concatenate((seen, rails))
+        step = tint.step[every]
+        passes += [(every[step == n], tint_stroke(one, theme, size)) for n, one in enumerate(tint.steps)]
+    closed = seen[roads.closed[seen]]
+    passes += [(closed, stroke) for stroke in _closed_strokes(size, theme)]
+    pen.lines(prepared.lines, [(edges, stroke) for edges, stroke in passes if len(edges)])
+    if pen.view.metres_per_pixel < _ARROWS_BELOW_M_PER_PX:
+        _draw_oneway_arrows(pen, roads, seen, theme)
+
+
+def road_key(roads: Roads, theme: Theme) -> list[tuple[str, list[Stroke]]]:
+    """The title and the look of each kind of line that the network has."""
+    key, prepared = [], _prepare(roads.network)
+    for place, name in enumerate(roads.class_names):
+        own = (roads.edge_class == place) & roads.network.is_road
+        if name == "paved" and (own & prepared.is_main).any():
+            key.append((_("paved, main road"), _road_strokes("main", roads, 1, theme)))
+        if own.any():
+            key.append((_(name) if name in DEFAULT_CLASSES else name, _road_strokes(name, roads, 1.1, theme)))
+    if (roads.closed & roads.network.is_road).any():
+        key.append((_("closed road"), _closed_strokes(1, theme)))
+    if prepared.has_rail:
+        key.append((_("railway"), _rail_strokes(1, theme)))
+    return key
+
+
+def tint_stroke(step: TintStep, theme: Theme, size: float = 1) -> Stroke:
+    colour = theme.colour(step.colour) if isinstance(step.colour, int) else step.colour
+    return Stroke(colour, max(2.6 * size, 1) + 8 * step.width)
+
+
+def is_from_openstreetmap(network: Network) -> bool:
+    return _prepare(network).from_openstreetmap
+
+
+def _road_strokes(name: str, roads: Roads, size: float, theme: Theme) -> list[Stroke]:
+    own = [known for known in roads.class_names if known not in DEFAULT_CLASSES]
+    if name in own:
+        width, dashes = _LOOKS[""]
+        line, filling = theme.other_roads[own.index(name) % len(theme.other_roads)], ""
+    else:
+        (width, dashes), (line, filling) = _LOOKS[name], theme.roads[name]
+    width *= size**0.7 if name == "main" and size < 1 else size
+    if not filling:
+        return [Stroke(line, width, dashes if size > 0.5 else None)]
+    if width < _FILLED_FROM_PX:
+        return [Stroke(mixed(line, filling, 0.2), width * 0.7)]
+    return [Stroke(line, width), Stroke(filling, width - 1.4)]
+
+
+def _rail_strokes(size: float, theme: Theme) -> list[Stroke]:
+    if size < 0.6:
+        return [Stroke(theme.rail, 0.6 + size)]
+    width = 3 * min(size, 1.15)
+    return [Stroke(theme.rail, width), Stroke(theme.panel, width * 0.5, (7, 7))]
+
+
+def _closed_strokes(size: float, theme: Theme) -> list[Stroke]:
+    width = max(2.2 * size, 1.2)
+    return [Stroke(theme.land, width + 0.8), Stroke(theme.warning, width, (2.5, 2.5))]
+
+
+def _draw_oneway_arrows(pen: Pen, roads: Roads, seen: Ints, theme: Theme) -> None:
+    network, lines = roads.network, _prepare(roads.network).lines
+    long = network.length_m[seen] > _ARROW_EDGE_PX * pen.view.metres_per_pixel
+    edges = seen[long & (roads.direction[seen] != 0)]
+    edges = edges[np.argsort(-network.length_m[edges])[:_MOST_ARROWS]]
+    vertex = (lines.first[edges] + lines.first[edges + 1]) // 2
+    start, end = (pen.view.place(np.column_stack((lines.x[at], lines.y[at]))) for at in (vertex - 1, vertex))
+    heading = (end - start) * roads.direction[edges, None]
+    pen.shape(arrowheads((start + end) / 2, heading, 3.6), theme.faint_ink)
+
+
+def _prepare(network: Network) -> _Prepared:
+    if (known := _prepared.get(network)) is not None:
+        return known
+    edges = network.edges
+    lines = Polylines(edges.lonlat[:, 0].copy(), northing(edges.lonlat[:, 1]), edges.first)
+    is_main = np.array([value.startswith(_MAIN_ROADS) for value, _guess in edges.values], bool)
+    prepared = _prepared[network] = _Prepared(
+        lines,
+        is_main[edges.traits["value"]],
+        _density(network),
+        bool(network.is_rail.any()),
+        bool(edges.traits["noded"].any()),
+    )
+    return prepared
+
+
+def _density(network: Network) -> float:
+    """As most roads have it around them, so that an empty corner or a stray line does not count."""
+    if not network.length_m.sum():
+        return 1e-9
+    starts = network.edges.lonlat[network.edges.first[:-1]]
+    metres = starts * (111_320 * np.cos(np.radians(starts[:, 1].mean())), 111_320)
+    cell_m = max(12 * float(network.length_m.mean()), 1500)
+    column, row = (metres // cell_m).astype(np.int64).T
+    cell = np.unique(column * 1_000_003 + row, return_inverse=True)[1]
+    return float(np.average(np.bincount(cell, network.length_m)[cell], weights=network.length_m)) / cell_m**2

@@ -1,0 +1,77 @@
+"""The map's pictures, drawn on a thread of their own so that the window never waits for one."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtGui import QImage
+
+from lpl_gui.charts.map import draw_corners, draw_ground, draw_subject, same_ground
+from lpl_gui.charts.pen import Box, Pen
+from lpl_gui.charts.scene import Scene, Selection
+from lpl_gui.charts.theme import Theme
+from lpl_gui.charts.viewport import Viewport
+from solvers.arrays import Bytes
+
+
+@dataclass(frozen=True)
+class Request:
+    scene: Scene
+    selection: Selection
+    view: Viewport
+    theme: Theme
+    ratio: float  # the screen's own pixels to a logical one
+    legend_folded: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    request: Request
+    ground: Bytes  # kept for the next picture
+    image: QImage  # the ground with the subject on it
+    corners: QImage  # clear but for `boxes`
+    boxes: list[Box]
+
+
+def draw_picture(request: Request, last: Picture | None) -> Picture:
+    scene, view, theme, ratio = request.scene, request.view, request.theme, request.ratio
+    if last and _shares_ground(request, last.request):
+        ground = last.ground
+    else:
+        pen = Pen(view)
+        draw_ground(pen, scene, theme)
+        ground = pen.as_image(ratio)
+    corners, subject = Pen(view), Pen(view)
+    boxes = draw_corners(corners, scene, theme, request.legend_folded)
+    draw_subject(subject, scene, request.selection, theme, boxes)
+    image = as_qimage(subject.as_image(ratio, ground), ratio, opaque=True)
+    return Picture(request, ground, image, as_qimage(corners.as_image(ratio), ratio), boxes)
+
+
+def start_drawing(
+    request: Request, last: Picture | None, deliver: Callable[[Picture | Exception], None]
+) -> threading.Thread:
+    def draw() -> None:
+        try:
+            deliver(draw_picture(request, last))
+        except Exception as error:
+            deliver(error)
+
+    thread = threading.Thread(target=draw, name="map")
+    thread.start()
+    return thread
+
+
+def as_qimage(rgba: Bytes, ratio: float, opaque: bool = False) -> QImage:
+    """A copy in the format that Qt paints fastest."""
+    rows, columns = rgba.shape[:2]
+    formats = QImage.Format
+    source = QImage(rgba.data, columns, rows, formats.Format_RGBX8888 if opaque else formats.Format_RGBA8888)
+    image = source.convertToFormat(formats.Format_RGB32 if opaque else formats.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    return image
+
+
+def _shares_ground(one: Request, other: Request) -> bool:
+    alike = (one.view, one.theme, one.ratio) == (other.view, other.theme, other.ratio)
+    return alike and same_ground(one.scene, other.scene)
