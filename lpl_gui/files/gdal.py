@@ -90,9 +90,16 @@ def _name(path: Path) -> Any:
 
 
 def _open(path: Path, layer: int, encoding: str | None, **options: Any) -> Any:
+    # fiona opens the first layer for None, but takes 0 for the layer that is named as the file is.
     return _fiona().Collection(
-        _name(path), layer=layer, encoding=encoding, enabled_drivers=_DRIVERS, **options
+        _name(path), layer=layer or None, encoding=encoding, enabled_drivers=_DRIVERS, **options
     )
+
+
+def _wkt(opened: Any) -> str:
+    with suppress(Exception):  # a garbled .prj file is as good as none
+        return opened.crs_wkt
+    return ""
 
 
 def layer_names(path: Path) -> list[str]:
@@ -108,9 +115,7 @@ def header(path: Path, layer: int, encoding: str | None) -> Header:
     """A Shapefile with no index gets one here, so it has to be a copy."""
     lacks_index = path.suffix == ".shp" and not path.with_suffix(".shx").exists()
     with _guarded(SHAPE_RESTORE_SHX="YES" if lacks_index else "NO"), _open(path, layer, encoding) as opened:
-        wkt = ""
-        with suppress(Exception):  # a garbled .prj file is as good as none
-            wkt = opened.crs_wkt
+        wkt = _wkt(opened)
         try:
             count = len(opened)
         except TypeError:  # GPX does not count ahead
@@ -125,9 +130,11 @@ def row_batches(
     can_skip = path.suffix.lower() in (".shp", ".gpkg", ".gdb")
     options = {"ignore_fields": list(skip)} if skip and can_skip else {}
     with _guarded() as errors, _open(path, layer, encoding, **options) as opened:
-        errors.clear()
+        _wkt(opened)
+        features = iter(opened)
+        errors.clear()  # from opening, such as a garbled .prj file
         # `_data` is the plain dictionary, which fiona's own lookup copies for every field.
-        rows = ((feature.geometry, feature.properties._data) for feature in opened)
+        rows = ((feature.geometry, feature.properties._data) for feature in features)
         while (batch := list(islice(rows, _BATCH_ROWS))) and not errors:
             yield batch
         if errors:

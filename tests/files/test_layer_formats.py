@@ -61,10 +61,16 @@ def test_formats_in_an_awkward_folder_and_zipped(tmp_path, suffix):
     assert contents(tmp_path) == before
 
 
+@pytest.mark.parametrize("suffix", ["gpkg", "geojson", "fgb"])
+def test_a_renamed_file(tmp_path, suffix):
+    assert is_in_place(read(save(tmp_path / f"old.{suffix}").rename(tmp_path / f"new.{suffix}")))
+
+
 def test_gpx_tracks(tmp_path):
     points = "".join(f'<trkpt lon="{lon}" lat="{lat}"/>' for lon, lat in LONLAT)
     (path := tmp_path / "ride.gpx").write_text(
-        f'<?xml version="1.0"?><gpx version="1.1"><wpt lon="1" lat="1"/><trk><trkseg>{points}</trkseg></trk></gpx>'
+        '<?xml version="1.0"?><gpx version="1.1"><wpt lon="1" lat="1"/>'
+        f"<trk><trkseg>{points}</trkseg></trk></gpx>"
     )
     assert is_in_place(read(path))
 
