@@ -1,5 +1,6 @@
 """The one door to GDAL, through fiona, which is loaded on first use."""
 
+import json
 import logging
 import os
 import threading
@@ -9,6 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 Geometry = Any  # has `type` and `coordinates`, or `geometries` if it is a collection
@@ -63,7 +65,16 @@ def _fiona() -> Any:
         os.environ.pop(name, None)
     import fiona
 
+    # GDAL marks a GeoJSON field as JSON if it mixes numbers and words, and fiona then fails on the words.
+    fiona.ogrext.json = SimpleNamespace(loads=_json_or_text, dumps=json.dumps)
     return fiona
+
+
+def _json_or_text(text: str | bytes) -> Any:
+    try:
+        return json.loads(text)
+    except ValueError:
+        return text.decode(errors="replace") if isinstance(text, bytes) else text
 
 
 @contextmanager
@@ -76,7 +87,7 @@ def _guarded(**options: str) -> Iterator[list[str]]:
     try:
         with fiona.Env(**options):
             yield errors.messages
-    except (fiona.errors.FionaError, CPLE_BaseError, ValueError, RuntimeError) as error:
+    except (fiona.errors.FionaError, CPLE_BaseError, ValueError, TypeError, RuntimeError) as error:
         raise Unreadable(str(error)) from error
     finally:
         log.removeHandler(errors)

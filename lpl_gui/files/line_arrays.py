@@ -111,7 +111,8 @@ def _has_length(lines: Lines) -> Bools:
     starts = lines.first[:-1]
     low, high = np.minimum.reduceat(lines.lonlat, starts), np.maximum.reduceat(lines.lonlat, starts)
     # Shapefiles write -1e308 for a coordinate that is missing.
-    return (low < high).any(axis=1) & (low > -1e30).all(axis=1) & (high < 1e30).all(axis=1)
+    is_finite = ((low > -1e30) & (high < 1e30)).all(axis=1)
+    return np.asarray((low < high).any(axis=1) & is_finite)
 
 
 def _remarks(path: Path, marks: Sequence[Marks], counts: Sequence[int]) -> list[Note]:

@@ -127,7 +127,11 @@ def _mapinfo(path: Path, scratch: Path) -> Staged:
     rows = None
     if ".mid" in beside:
         with beside[".mid"].open("rb") as table:
-            rows = sum(bool(line.strip(b"\r\n\x1a")) for line in table)
+            rows, line = 0, b""
+            for line in table:
+                rows += bool(line.strip(b"\r\n\x1a"))
+        if not line.endswith(b"\n") and line.count(b'"') % 2:
+            raise damaged(beside[".mid"])
     declared = _CHARSET.search(head)
     return Staged(copy, True, codec_of(declared[2].decode()) if declared else None, rows)
 

@@ -45,7 +45,7 @@ def contents(folder):
 
 @pytest.mark.parametrize("suffix", DRIVERS)
 def test_formats_in_an_awkward_folder_and_zipped(tmp_path, suffix):
-    save(tmp_path / f"roads.{suffix}")
+    save(tmp_path / f"roads.{suffix}", "EPSG:3857")
     folder = tmp_path / "карты #1! 50%"
     files = list(tmp_path.iterdir())
     folder.mkdir()
