@@ -1,0 +1,38 @@
+"""Everything that the window offers. To add a feature, write a module with `install(bench)` and list it here.
+
+It may call `bench.add_task`, `add_tool`, `add_panel` and `add_action`. It changes the project with
+`bench.edit`, follows `bench.session`, and gives slow work to `bench.worker`.
+"""
+
+from collections.abc import Callable
+
+from lpl_gui.window import (
+    edit_actions,
+    file_actions,
+    plan_task,
+    record_panels,
+    results_panel,
+    route_tasks,
+    run_actions,
+    settings_panel,
+    site_tools,
+    summary_panel,
+    view_actions,
+)
+from lpl_gui.window.workbench import Workbench
+
+# This is also the order of the toolbar, the menus, the tasks and the tabs.
+FEATURES: tuple[Callable[[Workbench], None], ...] = (
+    file_actions.install,
+    edit_actions.install,
+    site_tools.install,
+    view_actions.install,
+    run_actions.install,
+    plan_task.install,
+    route_tasks.install,
+    record_panels.install,
+    settings_panel.install,
+    results_panel.install,
+    summary_panel.install,
+    file_actions.install_quit,
+)

@@ -1,0 +1,50 @@
+"""What a task hands to the window. It is made on a worker, so it holds no widget."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, NamedTuple
+
+from PySide6.QtWidgets import QWidget
+
+from lpl_gui.charts.scene import Scene, Trace, route_traces
+from lpl_gui.i18n import _
+from lpl_gui.model.report import Report
+from lpl_gui.model.routes import Route
+from lpl_gui.model.sheets import Sheet
+from lpl_gui.reports.routes import route_details
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """More about the chosen row."""
+
+    title: str
+    text: str = ""
+    sheets: Sequence[Sheet] = ()
+    traces: Sequence[Trace] = ()  # drawn if the scene has none for this row
+
+
+class Page(NamedTuple):
+    """A tab beside the sheets, such as a chart. `make` is called on the window's thread."""
+
+    title: str
+    make: Callable[[], QWidget]
+
+
+@dataclass(frozen=True, eq=False)
+class Presentation:
+    result: Any  # what Export writes
+    report: Report
+    scene: Scene = field(default_factory=Scene)  # a trace's key is a row of the report's first sheet
+    details: Callable[[int], Details] | None = None  # of such a row; called on a worker
+    pages: Sequence[Page] = ()
+    day: date | None = None  # the map shows the roads that are closed on it
+    chosen_row: int | None = None
+
+
+def details_of_route(route: Route, row: int, currency: str) -> Details:
+    title = f"{route.origin} → {route.destination}"
+    if not route.found:
+        return Details(title, route.why or _("There is no route."))
+    return Details(title, sheets=route_details(route, currency), traces=route_traces(route, row))

@@ -1,0 +1,166 @@
+"""The planner's four tables: sites, supply, demand and fleet."""
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from lpl_gui.errors import InputError
+from lpl_gui.files.layers import LAYER_SUFFIXES
+from lpl_gui.files.tables import TABLE_SUFFIXES
+from lpl_gui.i18n import N_, _
+from lpl_gui.jobs.projects import import_table, paste_table
+from lpl_gui.model import editing
+from lpl_gui.model.base import Value
+from lpl_gui.model.project import TABLE_TITLES, Project, TableName
+from lpl_gui.model.records import Demand, Shift, Site, Supply
+from lpl_gui.window import dialogs
+from lpl_gui.window.cells import FieldCell, titled_fields
+from lpl_gui.window.grid import Grid, Layout, block_of
+from lpl_gui.window.widgets import button, column, row
+from lpl_gui.window.workbench import Workbench
+
+_FEWEST_COLUMNS_OF_A_ROW = 3
+
+# For each table: its rows, its icon, the field to type first in a new row, and the hint while it is empty.
+_TABLES: dict[TableName, tuple[type[Value], str, str, str]] = {
+    "sites": (
+        Site,
+        "map-marker-outline",
+        "name",
+        N_("No sites yet. Press Block, Mill, Station or Garage above the map, and then click the map."),
+    ),
+    "supply": (
+        Supply,
+        "pine-tree",
+        "volume_m3",
+        N_("Say what wood each block has: press Add row, or paste block, assortment and volume from Excel."),
+    ),
+    "demand": (
+        Demand,
+        "factory",
+        "volume_m3",
+        N_("Say what wood each mill wants: press Add row, or paste mill, assortment and volume from Excel."),
+    ),
+    "fleet": (
+        Shift,
+        "truck-outline",
+        "truck",
+        N_("Routes and plans need no fleet. To list your trucks, place a garage and press Add row."),
+    ),
+}
+
+
+def install(bench: Workbench) -> None:
+    for table, (_model, icon_name, _first, _hint) in _TABLES.items():
+        bench.add_panel(_(TABLE_TITLES[table]), icon_name, RecordPanel(bench, table))
+
+
+class RecordPanel(QWidget):
+    def __init__(self, bench: Workbench, table: TableName) -> None:
+        super().__init__()
+        self.bench, self.table = bench, table
+        self.grid = RecordGrid(bench, table)
+        self.buttons = column(
+            *(
+                button(text, icon_name, lambda act=act: bench.attempt(act))  # type: ignore[misc]
+                for text, icon_name, act in (
+                    (_("Add row"), "plus", self.grid.add_row),
+                    (_("Remove rows"), "minus", self.grid.remove_rows),
+                    (_("Paste rows"), "content-paste", self._paste),
+                    (_("Import…"), "file-import-outline", self._import),
+                )
+            ),
+            None,
+        )
+        self.setLayout(row(self.buttons, self.grid, margin=4))
+        if table == "sites":
+            self.grid.selectionModel().selectionChanged.connect(self._choose_site)
+            bench.session.site_chosen.connect(self._show_site)
+
+    def _paste(self) -> None:
+        self.grid.paste_rows(QApplication.clipboard().text())
+
+    def _import(self) -> None:
+        table, title = self.table, _("Import a table")
+        endings = {*TABLE_SUFFIXES, *(LAYER_SUFFIXES if table == "sites" else ())}
+        path = dialogs.ask_file(self, title, self.bench.folder, {_(TABLE_TITLES[table]): sorted(endings)})
+        if path is None:
+            return
+        answer: str | None = "append"
+        if getattr(self.bench.session.project, table):
+            question = _("The table has rows already. Add the new rows to them, or replace them?")
+            answer = dialogs.ask_choice(self, question, {"append": _("Add"), "replace": _("Replace")})
+        if answer:
+            self.bench.edit_slowly(
+                title,
+                lambda project, watch: import_table(
+                    project, table, path, append=answer == "append", watch=watch
+                ),
+            )
+
+    def _choose_site(self) -> None:
+        rows, session = self.grid.chosen_rows, self.bench.session
+        # While rows are being removed, the table still shows the project before.
+        if len(rows) == 1 and self.grid.cells.project is session.project:
+            session.choose_site(session.project.sites[rows.pop()].name)
+
+    def _show_site(self) -> None:
+        names = [site.name for site in self.bench.session.project.sites]
+        if self.bench.session.site not in names:
+            self.grid.clearSelection()
+        elif self.grid.chosen_rows != {place := names.index(self.bench.session.site)}:
+            self.grid.selectRow(place)
+
+
+class RecordGrid(Grid):
+    def __init__(self, bench: Workbench, table: TableName) -> None:
+        model, _icon, self._first_field, hint = _TABLES[table]
+        titles = titled_fields(model)
+        self.table, self._keys = table, list(titles)
+
+        def layout_of(project: Project) -> Layout:
+            numbers = [str(place + 1) for place in range(len(getattr(project, table)))]
+            return Layout(
+                list(titles.values()), numbers, lambda row, at: FieldCell((table, row), model, self._keys[at])
+            )
+
+        super().__init__(bench, layout_of, _(hint))
+
+    def add_row(self) -> None:
+        if self.bench.edit(_("Add row"), self._with_new_row):
+            self.start_typing(self.cells.rowCount() - 1, self._keys.index(self._first_field))
+
+    def remove_rows(self) -> None:
+        if not (rows := self.chosen_rows):
+            raise InputError(_("Click the rows to remove first."))
+        self.clearSelection()
+        self.bench.edit(_("Remove rows"), lambda project: editing.delete_rows(project, self.table, rows))
+
+    def clear_cells(self) -> None:
+        if self.selectionModel().selectedRows():
+            self.remove_rows()
+        else:
+            super().clear_cells()
+
+    def paste(self, text: str) -> None:
+        """Whole rows are added to the table. A few cells go over the chosen ones."""
+        block, chosen = block_of(text), self.selectedIndexes()
+        whole_rows = bool(block) and max(map(len, block)) >= _FEWEST_COLUMNS_OF_A_ROW
+        if not chosen or (whole_rows and min(index.column() for index in chosen) == 0):
+            self.paste_rows(text)
+        else:
+            super().paste(text)
+
+    def paste_rows(self, text: str) -> None:
+        if not text.strip():
+            raise InputError(_("There is nothing to paste. Copy some rows in Excel first."))
+        self.bench.edit_slowly(
+            _("Paste rows"), lambda project, _watch: paste_table(project, self.table, text)
+        )
+
+    def _with_new_row(self, project: Project) -> Project:
+        for kind, table in editing.OWNED_TABLES.items():
+            if table == self.table:
+                return editing.add_row(project, kind, self.bench.session.site)
+        if not project.roads:
+            raise InputError(_("There is no map yet. Press New and choose a road file."))
+        view = self.bench.map
+        return editing.add_site(project, "block", *view.view.lonlat(view.width() / 2, view.height() / 2))

@@ -1,0 +1,132 @@
+"""Beside the map: the key figures, or what to do next; the notes; and Export."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QWidget
+
+from lpl_gui.i18n import N_, _
+from lpl_gui.jobs.export import export_result, export_suffixes
+from lpl_gui.model.project import Project
+from lpl_gui.model.report import Report
+from lpl_gui.window import dialogs
+from lpl_gui.window.widgets import button, column, label
+from lpl_gui.window.workbench import Workbench
+
+_FORMAT_TITLES = {
+    ".xlsx": N_("Excel workbook"),
+    ".pdf": N_("PDF report"),
+    ".csv": N_("CSV table"),
+    ".gpkg": N_("GeoPackage of routes"),
+    ".geojson": N_("GeoJSON of routes"),
+}
+_MOST_NOTES = 50
+_WARNING_STYLE = "background: #ffe9b3; color: #4d3800; border-radius: 4px; padding: 6px;"
+
+
+def install(bench: Workbench) -> None:
+    bench.side.addWidget(SummaryPanel(bench), 1)
+
+
+class SummaryPanel(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench, self._session = bench, bench.session
+        self.warning = label(_("These results are out of date: the project has changed. Press Run again."))
+        self.warning.setStyleSheet(_WARNING_STYLE)
+        self.area = QScrollArea(widgetResizable=True)
+        self.area.setFrameShape(QFrame.Shape.NoFrame)
+        self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._action = bench.add_action(
+            "file", _("Export results…"), self._export, icon_name="export", shortcut="Ctrl+E"
+        )
+        self.export_button = button(_("Export results…"), "export", self._action.trigger)
+        self.setLayout(column(self.warning, self.area, self.export_button))
+        self._session.presented.connect(self._announce)
+        bench.stage.notes_changed.connect(self._show)  # it follows every change of the project or the results
+        self._show()
+
+    def _announce(self) -> None:
+        if self._session.presentation:
+            self._bench.say(_("Done. Click a row or a line on the map to see its details."))
+
+    def _show(self) -> None:
+        shown, notes = self._session.presentation, self._bench.stage.notes
+        self.warning.setVisible(self._session.is_outdated)
+        self.export_button.setEnabled(shown is not None)
+        self._action.setEnabled(shown is not None)
+        layout = column()
+        layout.addSpacing(6)
+        layout.addWidget(label(shown.report.title if shown else _("Next step"), bold=True))
+        layout.addWidget(_figures(shown.report) if shown else label(next_step(self._session.project)))
+        if notes:
+            layout.addSpacing(6)
+            layout.addWidget(label(_("Notes"), bold=True))
+        for note in notes[:_MOST_NOTES]:
+            layout.addWidget(_selectable(label(note)))
+        if len(notes) > _MOST_NOTES:
+            layout.addWidget(label(_("Further notes: {count}").format(count=len(notes) - _MOST_NOTES)))
+        layout.addStretch(1)
+        page = QWidget()
+        page.setLayout(layout)
+        self.area.setWidget(page)
+
+    def _export(self) -> None:
+        bench, shown = self._bench, self._session.presentation
+        if shown is None:
+            return
+        if self._session.is_outdated:
+            question = _("These results are out of date: the project has changed. Export them all the same?")
+            if not dialogs.ask_choice(bench, question, {"export": _("Export")}):
+                return
+        endings = sorted(export_suffixes(shown.result), key=lambda ending: ending != ".xlsx")
+        kinds = {_(_FORMAT_TITLES.get(ending, ending[1:].upper())): [ending] for ending in endings}
+        proposal = bench.proposed_path(f" - {shown.report.title}{endings[0]}")
+        path = dialogs.ask_save_path(bench, _("Export results"), proposal, kinds)
+
+        def tell(paths: list[Path]) -> None:
+            bench.say(_("Exported to {paths}").format(paths=", ".join(map(str, paths))))
+
+        if path:
+            bench.worker.start(
+                f"export {path}",
+                _("Exporting"),
+                lambda watch: export_result(shown.result, path, watch=watch),
+                tell,
+            )
+
+
+def next_step(project: Project) -> str:
+    if not project.roads:
+        return _("Press New and choose a file of roads: OpenStreetMap, Shapefile, GeoPackage or GeoJSON.")
+    if not project.names_of("block"):
+        return _("Press Block above the map, and click where each cut block lies.")
+    if not project.names_of("mill"):
+        return _("Press Mill above the map, and click where each mill stands.")
+    if not project.supply:
+        return _(
+            "You can find routes now. For a plan, open Supply under the map and enter each block's wood."
+        )
+    if not project.demand:
+        return _("Open Demand under the map, and enter the wood that each mill wants.")
+    return _("Everything is ready. Press Run.")
+
+
+def _figures(report: Report) -> QWidget:
+    grid = QGridLayout()
+    grid.setContentsMargins(0, 0, 4, 0)
+    grid.setVerticalSpacing(3)
+    grid.setColumnStretch(0, 1)
+    for place, figure in enumerate(report.figures):
+        amount = _selectable(label(figure.text, bold=True, wrap=len(figure.text) > 16))
+        amount.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        grid.addWidget(label(figure.title), place, 0)
+        grid.addWidget(amount, place, 1)
+    widget = QWidget()
+    widget.setLayout(grid)
+    return widget
+
+
+def _selectable(text: QLabel) -> QLabel:
+    text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return text

@@ -1,0 +1,111 @@
+"""Small parts that the panels share."""
+
+import csv
+import html
+import io
+from collections.abc import Callable
+
+import qtawesome
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QApplication, QBoxLayout, QLabel, QPushButton, QTableView, QWidget
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+
+_ROWS_THAT_SET_WIDTHS = 40
+_WIDEST_COLUMN_PX = 320
+
+
+def icon(name: str, colour: str | None = None) -> QIcon:
+    """One of the Material Design icons."""
+    return qtawesome.icon(f"mdi6.{name}", **({"color": colour} if colour else {}))
+
+
+def label(text: str = "", *, bold: bool = False, wrap: bool = True) -> QLabel:
+    """A label in which a user's `<b>` stays text."""
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    font = widget.font()
+    font.setBold(bold)
+    widget.setFont(font)
+    return widget
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip has no plain mode, so a user's text is escaped."""
+    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def button(text: str, icon_name: str, on_click: Callable[[], object]) -> QPushButton:
+    widget = QPushButton(icon(icon_name), text)
+    widget.clicked.connect(lambda: on_click())
+    return widget
+
+
+def column(*parts: QWidget | QBoxLayout | None, margin: int = 0) -> QBoxLayout:
+    """None is space that stretches."""
+    return _box(QBoxLayout.Direction.TopToBottom, parts, margin)
+
+
+def row(*parts: QWidget | QBoxLayout | None, margin: int = 0) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.LeftToRight, parts, margin)
+
+
+def _box(
+    way: QBoxLayout.Direction, parts: tuple[QWidget | QBoxLayout | None, ...], margin: int
+) -> QBoxLayout:
+    box = QBoxLayout(way)
+    box.setContentsMargins(margin, margin, margin, margin)
+    for part in parts:
+        if part is None:
+            box.addStretch(1)
+        elif isinstance(part, QWidget):
+            box.addWidget(part)
+        else:
+            box.addLayout(part)
+    return box
+
+
+class Table(QTableView):
+    """A compact table that copies for Excel, and shows `hint` while it is empty."""
+
+    def __init__(self, hint: str = "") -> None:
+        super().__init__()
+        self.hint = hint
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(_ROWS_THAT_SET_WIDTHS)
+        self.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN_PX)
+
+    def copy(self) -> None:
+        """Whole rows go with their header."""
+        model, spans = self.model(), list(self.selectionModel().selection())  # type: ignore[call-overload]
+        rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+        columns = sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
+        text = io.StringIO()
+        writer = csv.writer(text, "excel-tab", lineterminator="\n")
+        if len(columns) == model.columnCount() > 1:
+            writer.writerow(model.headerData(column, Qt.Orientation.Horizontal) for column in columns)
+        writer.writerows([self.copied_text(row, column) for column in columns] for row in rows)
+        if rows:
+            QApplication.clipboard().setText(text.getvalue())
+
+    def copied_text(self, row: int, column: int) -> str:
+        raise NotImplementedError
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.hint and not self.model().rowCount():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(self.palette().color(QPalette.ColorRole.PlaceholderText))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect().adjusted(40, 0, -40, 0), flags, self.hint)

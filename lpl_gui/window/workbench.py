@@ -1,0 +1,210 @@
+"""The main window: an empty frame, which the modules listed in `features.py` fill."""
+
+import logging
+import re
+import traceback
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Literal
+
+from PySide6.QtCore import QSize, QStandardPaths, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QMainWindow,
+    QSplitter,
+    QTabWidget,
+    QWidget,
+)
+
+from lpl_gui.errors import InputError
+from lpl_gui.i18n import N_, _
+from lpl_gui.model.project import Project
+from lpl_gui.window import dialogs
+from lpl_gui.window.map_view import MapView
+from lpl_gui.window.run_panel import RunPanel, Task
+from lpl_gui.window.session import Session
+from lpl_gui.window.stage import Stage
+from lpl_gui.window.status_bar import StatusBar
+from lpl_gui.window.tools import Tool, Toolbox
+from lpl_gui.window.widgets import column, icon
+from lpl_gui.window.worker import Worker
+from solvers.watch import Watch
+
+Menu = Literal["file", "edit", "map", "run", "help"]
+Shortcut = QKeySequence.StandardKey | str
+_MENU_TITLES: dict[Menu, str] = {
+    "file": N_("&File"),
+    "edit": N_("&Edit"),
+    "map": N_("&Map"),
+    "run": N_("&Run"),
+    "help": N_("&Help"),
+}
+
+
+class Workbench(QMainWindow):
+    site_clicked = Signal(str)  # on the map, even if it was chosen already
+    context_menu_opening = Signal(object, object)  # the map's QMenu, to add to, and the Pointer
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.session = Session(self)
+        self.worker = Worker(self)
+        self.map = MapView()
+        self.stage = Stage(self.map, self.session, self.worker)
+        self.tools = Toolbox(self.map)
+        self.run_panel = RunPanel(self.session, self.worker)
+        self.status = StatusBar(self.worker)
+        self.panels = QTabWidget(documentMode=True)
+        self.side = column(self.run_panel, margin=8)  # the column beside the map
+        self.menus = {key: self.menuBar().addMenu(_(title)) for key, title in _MENU_TITLES.items()}
+        self.toolbar = self.addToolBar(_("Tools"))
+        self.leave_checks: list[Callable[[], bool]] = []  # each may keep the open project from closing
+        self._lay_out()
+        self.worker.failed.connect(self.complain)
+        self.tools.taken.connect(lambda tool: self.say(tool.hint))
+        self.session.opened.connect(self.tools.reset)
+        self.session.changed.connect(self._show_title)
+        self.session.saved.connect(self._show_title)
+        self._show_title()
+
+    def add_action(
+        self,
+        menu: Menu,
+        title: str,
+        on_trigger: Callable[[], object],
+        *,
+        icon_name: str = "",
+        shortcut: Shortcut = "",
+        on_toolbar: bool = False,
+    ) -> QAction:
+        """An InputError from `on_trigger` is shown to the planner."""
+        action = QAction(title, self)
+        action.setShortcut(QKeySequence(shortcut))
+        if icon_name:
+            action.setIcon(icon(icon_name))
+        action.triggered.connect(lambda: self.attempt(on_trigger))
+        self.menus[menu].addAction(action)
+        self.menus[menu].menuAction().setVisible(True)
+        if on_toolbar:
+            self.toolbar.addAction(action)
+        return action
+
+    def add_tool(
+        self, title: str, icon_name: str, tool: Tool, *, shortcut: Shortcut = "", on_toolbar: bool = True
+    ) -> QAction:
+        def take() -> None:
+            self.tools.take(tool)
+
+        action = self.add_action(
+            "map", title, take, icon_name=icon_name, shortcut=shortcut, on_toolbar=on_toolbar
+        )
+        action.setToolTip(tool.hint)
+        self.tools.add(tool, action)
+        return action
+
+    def add_panel(self, title: str, icon_name: str, panel: QWidget) -> None:
+        """A tab under the map."""
+        self.panels.addTab(panel, icon(icon_name), title)
+
+    def add_task(self, task: Task) -> None:
+        self.run_panel.add(task)
+
+    def edit(self, title: str, change: Callable[[Project], Project]) -> bool:
+        """Change the project as one step to undo, or else say why not. True if it was accepted."""
+        try:
+            self.session.apply(title, change(self.session.project))
+        except InputError as error:
+            self.complain(error)
+            return False
+        return True
+
+    def edit_slowly(
+        self, title: str, change: Callable[[Project, Watch], tuple[Project, Sequence[object]]]
+    ) -> None:
+        """As `edit`, on a worker. `change` also gives notes on what it guessed."""
+        project = self.session.project
+
+        def finish(answer: tuple[Project, Sequence[object]]) -> None:
+            if self.session.project is not project:  # keep what the planner did meanwhile
+                self.edit_slowly(title, change)
+                return
+            self.session.apply(title, answer[0])
+            self.stage.add_notes(answer[1])
+
+        self.worker.start(f"edit {title}", title, lambda watch: change(project, watch), finish)
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        self.finish_typing()
+        try:
+            action()
+        except InputError as error:
+            self.complain(error)
+
+    def say(self, text: str) -> None:
+        self.status.say(text)
+
+    def complain(self, error: BaseException) -> None:
+        message, details = str(error), ""
+        if not isinstance(error, InputError):
+            logging.getLogger("lpl").error("Unexpected error", exc_info=error)
+            message = _("LPL met an error that it did not expect. Your project is as it was.")
+            details = "".join(traceback.format_exception(error))
+        # Later, since a dialog that opens while a cell is being committed would commit it again.
+        QTimer.singleShot(0, self, lambda: dialogs.show_error(self, message, details))
+
+    def finish_typing(self) -> None:
+        """A shortcut or a toolbar button takes no focus, so a half-typed cell would be left out."""
+        editor = QApplication.focusWidget()
+        if isinstance(editor, QLineEdit | QComboBox | QAbstractSpinBox):
+            editor.clearFocus()
+
+    def may_leave(self) -> bool:
+        self.finish_typing()
+        return all(check() for check in self.leave_checks)
+
+    @property
+    def folder(self) -> Path:
+        """Where a file dialog starts."""
+        if self.session.path:
+            return self.session.path.parent
+        return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+
+    def proposed_path(self, ending: str) -> Path:
+        """A file named after the project, with no sign that Windows forbids."""
+        return self.folder / re.sub(r'[<>:"/\\|?*]', "_", self.session.title + ending)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.may_leave())
+        if event.isAccepted():
+            self.hide()
+            self.worker.close()
+
+    def _lay_out(self) -> None:
+        for menu in self.menus.values():
+            menu.menuAction().setVisible(False)
+        self.toolbar.setMovable(False)
+        self.toolbar.setIconSize(QSize(22, 22))
+        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        self.toolbar.toggleViewAction().setVisible(False)
+        self.setStatusBar(self.status)
+        side = QWidget()
+        side.setLayout(self.side)
+        middle = _splitter(Qt.Orientation.Vertical, {self.map: 410, self.panels: 250}, stretching=0)
+        self.setCentralWidget(_splitter(Qt.Orientation.Horizontal, {side: 320, middle: 1040}, stretching=1))
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.session.title.replace('[*]', '[*][*]')}[*] — LPL")
+        self.setWindowModified(self.session.is_dirty)
+
+
+def _splitter(way: Qt.Orientation, sizes_px: dict[QWidget, int], stretching: int) -> QSplitter:
+    splitter = QSplitter(way, childrenCollapsible=False)
+    for widget in sizes_px:
+        splitter.addWidget(widget)
+    splitter.setStretchFactor(stretching, 1)
+    splitter.setSizes(list(sizes_px.values()))
+    return splitter
