@@ -9,9 +9,10 @@ from matplotlib.path import Path
 from lpl_gui.charts.pen import Box, Font, Pen, Stroke, text_width
 from lpl_gui.charts.theme import Theme
 from lpl_gui.charts.viewport import Viewport
-from solvers.arrays import Floats
+from solvers.arrays import ranges
 
 _CELL = 2  # pixels
+_MOST_SAMPLES = 60  # along one segment of a line to avoid
 _SIDES = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)
 
 
@@ -24,6 +25,7 @@ class Label(NamedTuple):
     clearance: float  # from the point; with none the text lies across it
     spacing: float = 1  # that it keeps from everything else
     dot: bool = False  # whether the point is drawn with it
+    insists: bool = False  # whether it may cover lesser symbols, rather than be left out
 
 
 class Room:
@@ -33,15 +35,21 @@ class Room:
         self._view = view
         self._taken = np.zeros((int(view.height / _CELL) + 1, int(view.width / _CELL) + 1), bool)
         self._busy = np.zeros_like(self._taken)
+        self._lesser = np.zeros_like(self._taken)
 
     def take(self, box: Box) -> None:
         self._taken[_cells(box)] = True
 
-    def take_around(self, x: float, y: float, radius: float) -> None:
-        self.take(Box(x - radius, y - radius, x + radius, y + radius))
+    def take_around(self, x: float, y: float, radius: float, lesser: bool = False) -> None:
+        (self._lesser if lesser else self._taken)[_cells(Box(x, y, x, y), radius)] = True
 
-    def avoid(self, pixels: Floats) -> None:
-        column, row = (pixels[self._view.holds(pixels)] / _CELL).astype(int).T
+    def avoid(self, lines: Path) -> None:
+        pixels = np.asarray(lines.vertices)
+        step = np.diff(pixels, axis=0) * (np.asarray(lines.codes)[1:, None] == Path.LINETO)
+        counts = np.clip(np.hypot(*step.T) // _CELL, 1, _MOST_SAMPLES).astype(int)
+        shares = ranges(np.zeros_like(counts), counts) / np.repeat(counts, counts)
+        points = np.repeat(pixels[:-1], counts, axis=0) + np.repeat(step, counts, axis=0) * shares[:, None]
+        column, row = (points[self._view.holds(points)] / _CELL).astype(int).T
         self._busy[row, column] = True
 
     def claim(self, label: Label) -> Box | None:
@@ -57,10 +65,12 @@ class Room:
             box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
             inside = min(box.left, box.top, self._view.width - box.right, self._view.height - box.bottom) > 2
             if inside and not self._taken[_cells(box, label.spacing)].any():
-                free.append((int(self._busy[_cells(box)].sum()) + len(free), box))
+                hidden = int(self._lesser[_cells(box, label.spacing)].sum())
+                if label.insists or not hidden:
+                    free.append((hidden, int(self._busy[_cells(box)].sum()) + len(free), box))
         if not free:
             return None
-        best = min(free)[1]
+        best = min(free)[-1]
         self.take(best)
         if label.dot:
             self.take_around(label.x, label.y, 3)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lpl_gui.charts.pen import Box, Font, Pen, Stroke, rounded, text_width
 from lpl_gui.charts.roads import is_from_openstreetmap, road_key, tint_stroke
-from lpl_gui.charts.scene import NO_COLOUR, Scene
+from lpl_gui.charts.scene import COLOURS, NO_COLOUR, Scene
 from lpl_gui.charts.sites import any_adrift, draw_symbol, draw_warning
 from lpl_gui.charts.theme import Theme
 from lpl_gui.charts.traces import trace_strokes
@@ -16,7 +16,6 @@ from lpl_gui.model.records import KIND_TITLES, Kind
 
 _FONT, _SMALL = Font(11), Font(10)
 _MARGIN, _PADDING, _ROW, _SAMPLE, _BETWEEN = 10, 9, 18, 24, 7
-_MOST_KEYS = 8  # the palette repeats after these
 
 
 class _Row(NamedTuple):
@@ -101,9 +100,9 @@ def _groups(scene: Scene, theme: Theme) -> list[list[_Row]]:
         return _Row(text, sample)
 
     keys = [(colour, text) for colour, text in scene.key if colour != NO_COLOUR]
-    routes = [line(text, [Stroke(theme.colour(colour), 4)]) for colour, text in keys[:_MOST_KEYS]]
-    if len(keys) > _MOST_KEYS:
-        routes.append(_Row(_("Others, in the same colours: {count}").format(count=len(keys) - _MOST_KEYS)))
+    routes = [line(text, [Stroke(theme.colour(colour), 4)]) for colour, text in keys[:COLOURS]]
+    if len(keys) > COLOURS:
+        routes.append(_Row(_("Others, in the same colours: {count}").format(count=len(keys) - COLOURS)))
     if any(trace.dashed for trace in scene.traces):
         routes.append(line(_("By rail"), trace_strokes(theme.faint_ink, 3, True, theme)[1:]))
     routes += [_Row(text) for colour, text in scene.key if colour == NO_COLOUR]

@@ -11,7 +11,7 @@ from lpl_gui.charts.backdrops import backdrop_labels, draw_backdrops
 from lpl_gui.charts.labels import Room, draw_labels
 from lpl_gui.charts.legend import draw_credit, draw_legend, draw_scale_bar, legend_width
 from lpl_gui.charts.pen import PAPER_VERTICES, PIXELS_PER_INCH, Box, Pen, rounded
-from lpl_gui.charts.roads import draw_roads
+from lpl_gui.charts.roads import avoid_railways, draw_roads, heartland
 from lpl_gui.charts.scene import Scene, Selection
 from lpl_gui.charts.sites import draw_marks, draw_sites
 from lpl_gui.charts.theme import DARK, LIGHT, Theme
@@ -48,9 +48,8 @@ def extent_of(scene: Scene, focus: Focus) -> Floats:
     """Points that a view must hold, as longitude and latitude."""
     spots = [(site.lon, site.lat) for site in scene.sites] + [(mark.lon, mark.lat) for mark in scene.marks]
     points = np.concatenate([np.reshape(spots, (-1, 2)), *(trace.lonlat for trace in scene.traces)])
-    bounds = scene.roads.network.index.bounds if scene.roads else None
-    if bounds is not None and (focus == "all" or len(points) < 2):
-        return np.vstack((points, bounds.reshape(2, 2)))
+    if scene.roads and len(scene.roads.network.edges) and (focus == "all" or len(points) < 2):
+        return np.vstack((points, heartland(scene.roads.network)))
     return points
 
 
@@ -78,6 +77,8 @@ def draw_subject(pen: Pen, scene: Scene, selection: Selection, theme: Theme, cov
     room = Room(pen.view)
     for box in covered:
         room.take(box)
+    if scene.roads:
+        avoid_railways(pen, scene.roads.network, room)
     draw_traces(pen, scene.traces, selection, room, theme)
     marks = draw_marks(pen, scene.marks, room, theme)
     sites = draw_sites(pen, scene, selection.site, room, theme)

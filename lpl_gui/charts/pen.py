@@ -20,7 +20,7 @@ from lpl_gui.charts.viewport import Viewport
 from solvers.arrays import Bytes, Floats, Ints, offsets_of, ranges
 from solvers.raster import Brush, Polylines, stroke
 
-PIXELS_PER_INCH = 96
+PIXELS_PER_INCH = 120  # on paper, which shows finer detail than a screen
 # Agg holds the GIL and overflows on long paths, so beyond these the lines are painted on an image.
 SCREEN_VERTICES, PAPER_VERTICES = 15_000, 150_000
 _FAR = 1e6  # pixels; Agg's integers overflow not far beyond

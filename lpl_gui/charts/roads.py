@@ -5,6 +5,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from lpl_gui.charts.labels import Room
 from lpl_gui.charts.pen import Pen, Stroke, arrowheads
 from lpl_gui.charts.scene import EdgeTint, TintStep
 from lpl_gui.charts.theme import Theme, mixed
@@ -13,7 +14,7 @@ from lpl_gui.i18n import _
 from lpl_gui.model.settings import DEFAULT_CLASSES
 from lpl_gui.network.network import Network
 from lpl_gui.network.roads import Roads
-from solvers.arrays import Bools, Ints
+from solvers.arrays import Bools, Floats, Ints
 from solvers.raster import Polylines
 
 # From the lowest to the uppermost: the width in pixels, and the dashes.
@@ -22,14 +23,15 @@ _LOOKS: dict[str, tuple[float, tuple[float, float] | None]] = {
     "winter": (1.4, (5, 2.5)),
     "forest": (1.15, None),
     "": (1.6, None),
-    "gravel": (2.8, None),
+    "gravel": (3.1, None),
     "paved": (3.8, None),
-    "main": (5.0, None),
+    "main": (4.6, None),
 }
 _MAIN_ROADS = ("motorway", "trunk", "primary", "secondary")  # as OpenStreetMap names them
 _EASY_INK = 0.04  # the share of the land that roads one pixel wide cover when they get the widths above
+_MOST_AVOIDED = 5000
 _FILLED_FROM_PX = 2.3
-_ARROWS_BELOW_M_PER_PX, _ARROW_EDGE_PX, _MOST_ARROWS = 6, 36, 400
+_ARROWS_BELOW_M_PER_PX, _ARROW_EDGE_PX, _MOST_ARROWS = 4, 36, 400
 
 
 class _Prepared(NamedTuple):
@@ -74,6 +76,24 @@ def draw_roads(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme) -> N
         _draw_oneway_arrows(pen, roads, seen, theme)
 
 
+def avoid_railways(pen: Pen, network: Network, room: Room) -> None:
+    """Stations lie on them, so their names would too."""
+    seen = network.index.within(*pen.view.bounds())
+    room.avoid(pen.path_of(_prepare(network).lines, seen[network.is_rail[seen]][:_MOST_AVOIDED]))
+
+
+def heartland(network: Network) -> Floats:
+    """Two corners of the network, without the few long roads that trail far out of an extract."""
+    every = slice(None, None, len(network.length_m) // 20_000 + 1)
+    boxes, length_m = network.index.boxes[: len(network.length_m)][every], network.length_m[every]
+    low, high = np.quantile(boxes[:, :2], [0.05, 0.95], axis=0)
+    slack = 0.4 * (high - low).max()
+    inside = ((boxes[:, :2] >= low - slack) & (boxes[:, 2:] <= high + slack)).all(axis=1)
+    if inside.all() or length_m[inside].sum() <= 0.9 * length_m.sum():
+        return network.index.boxes[-1].reshape(2, 2)
+    return np.array([boxes[inside, :2].min(axis=0), boxes[inside, 2:].max(axis=0)])
+
+
 def road_key(roads: Roads, theme: Theme) -> list[tuple[str, list[Stroke]]]:
     """The title and the look of each kind of line that the network has."""
     key, prepared = [], _prepare(roads.network)
@@ -105,6 +125,8 @@ def _road_strokes(name: str, roads: Roads, size: float, theme: Theme) -> list[St
         width, dashes = _LOOKS[""]
         line, filling = theme.other_roads[own.index(name) % len(theme.other_roads)], ""
     else:
+        if name == "paved" and not _prepare(roads.network).is_main.any():
+            name = "main"
         (width, dashes), (line, filling) = _LOOKS[name], theme.roads[name]
     width *= size**0.7 if name == "main" and size < 1 else size
     if not filling:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lpl_gui.i18n import _
 from lpl_gui.model.lines import Backdrop
@@ -16,7 +17,9 @@ from lpl_gui.network.roads import Roads
 from solvers.arrays import Floats, Ints
 
 MOST_TABLE_ROUTES = 200
+COLOURS = 8  # in a palette
 NO_COLOUR = -1  # for a line of the key that is only a remark
+_BETWEEN_LANES_PX = 0.5
 
 Key = tuple[tuple[int, str], ...]  # for the legend: a colour, and what it stands for
 
@@ -31,6 +34,7 @@ class Trace:
     dashed: bool = False
     width: float = 0.3  # from 0, the narrowest, to 1, the widest
     arrow: bool = True
+    shift_px: float = 0.0  # to the right of its way, to run beside others on the same road
 
 
 @dataclass(frozen=True)
@@ -104,13 +108,13 @@ def table_scene(table: RouteTable) -> tuple[tuple[Trace, ...], Key]:
     if len(shown) < len(rows):
         remark = _("Routes drawn: {shown} of {count}").format(shown=len(shown), count=len(rows))
         key.append((NO_COLOUR, remark))
-    return _banded(traces, None), tuple(key)
+    return _in_lanes(traces, None), tuple(key)
 
 
 def plan_scene(plan: Plan, month: str | None = None) -> tuple[tuple[Trace, ...], Key]:
     """The flows of a month, or all, by mill. The key of a trace is its place in `plan.flows`.
 
-    Like a river, a line widens where flows meet: its width shows all the wood on that road.
+    Like a river, a line widens where flows meet: its width shows all of a mill's wood on that road.
     """
     colour = {mill: place for place, mill in enumerate(plan.project.names_of("mill"))}
     flows = {place: flow for place, flow in enumerate(plan.flows) if month in (None, flow.month)}
@@ -119,14 +123,22 @@ def plan_scene(plan: Plan, month: str | None = None) -> tuple[tuple[Trace, ...],
     ]
     served = {flow.mill for flow in flows.values()}
     key = tuple((colour[mill], _("To {site}").format(site=mill)) for mill in colour if mill in served)
-    return _banded(traces, [flows[trace.key].volume_m3 for trace in traces]), key
+    return _in_lanes(traces, [flows[trace.key].volume_m3 for trace in traces]), key
 
 
-def segment_ids(lines: Sequence[Floats]) -> Ints:
-    """A number for each segment of the lines, the same wherever they run together, in either direction."""
-    middles = np.concatenate([line[:-1] + line[1:] for line in lines]).astype(np.float64, order="C")
-    bits = middles.view(np.uint64)
-    return np.unique(bits[:, 0] * np.uint64(0x9E3779B97F4A7C15) + bits[:, 1], return_inverse=True)[1]
+def width_px(width: ArrayLike) -> Floats:
+    """The width of a trace on the map. It goes in steps, so that many are drawn at once."""
+    return 2.6 + np.round(np.clip(width, 0, 1) * 16) / 2
+
+
+def segment_codes(lines: Sequence[Floats], backwards: bool = False) -> Ints:
+    """A hash of each segment of the lines, the same wherever they run together in one direction."""
+    ends = [np.hstack((line[1:], line[:-1]) if backwards else (line[:-1], line[1:])) for line in lines]
+    code = np.zeros(sum(map(len, ends)), np.uint64)
+    for bits in np.concatenate(ends).astype(np.float64).view(np.uint64).T:
+        code = (code ^ bits) * np.uint64(0x9E3779B97F4A7C15)
+        code ^= code >> np.uint64(32)
+    return code
 
 
 def _cheapest_of_each(rows: Ints, table: RouteTable) -> Ints:
@@ -136,30 +148,31 @@ def _cheapest_of_each(rows: Ints, table: RouteTable) -> Ints:
     return np.sort(rows[np.argsort(rank, kind="stable")[:MOST_TABLE_ROUTES]])
 
 
-def _banded(traces: Sequence[Trace], volumes: Sequence[float] | None) -> tuple[Trace, ...]:
-    """Cut the traces where their company changes, and widen them so that no colour hides another.
+def _in_lanes(traces: Sequence[Trace], volumes: Sequence[float] | None) -> tuple[Trace, ...]:
+    """Give each colour a lane of its own on a shared road, cutting the traces where their lanes change.
 
-    On a shared road the lightest colour is the core, and each heavier one is a band around it.
+    As on a road, those that go one way keep to the right of those that go the other.
     """
-    counts = np.array([max(len(trace.lonlat) - 1, 0) for trace in traces], np.int64)
+    lines = [trace.lonlat for trace in traces]
+    counts = np.array([max(len(line) - 1, 0) for line in lines], np.int64)
     if not counts.sum():
         return ()
-    colour = np.repeat([trace.colour for trace in traces], counts)
-    colours = colour.max() + 1
-    pairs, band = np.unique(segment_ids([t.lonlat for t in traces]) * colours + colour, return_inverse=True)
-    load = np.ones(len(pairs)) if volumes is None else np.bincount(band, np.repeat(volumes, counts))
-    order = np.lexsort((load, pairs // colours))
-    road = pairs[order] // colours
-    core = np.searchsorted(road, road)
-    rank = np.arange(len(order)) - core
-    total = np.concatenate(([0], np.cumsum(load[order])))
-    carried = total[1:] - total[core]
-    # Each band gets some width of its own, so that it shows however little it carries.
-    sized = 0.3 * rank + (0.04 if volumes is None else 0.85 * carried / (carried.max() or 1))
-    width = np.empty(len(pairs))
-    width[order] = np.round(sized / max(sized.max(), 1), 2)
+    ways, sample, way = np.unique(segment_codes(lines), return_index=True, return_inverse=True)
+    colour = np.repeat([trace.colour % COLOURS for trace in traces], counts)
+    load = np.zeros((len(ways), COLOURS))
+    np.add.at(load, (way, colour), 1 if volumes is None else np.repeat(volumes, counts) + 1e-9)
+    width = np.zeros_like(load) if volumes is None else np.round(load / load.max() * 16) / 16
+    lane_px = (load > 0) * (width_px(width) + _BETWEEN_LANES_PX)
+    back = segment_codes(lines, backwards=True)[sample]
+    opposite = np.searchsorted(ways, back) % len(ways)
+    total_px = lane_px.sum(axis=1)
+    middle_px = (total_px - total_px[opposite] * (ways[opposite] == back)) / 2
+    shift_px = np.round(lane_px.cumsum(axis=1) - lane_px / 2 - middle_px[:, None], 2)
+    lanes = np.column_stack((width[way, colour], shift_px[way, colour]))
     pieces = []
-    for trace, own in zip(traces, np.split(width[band], np.cumsum(counts)[:-1]), strict=True):
-        for start, end in pairwise([*np.flatnonzero(np.diff(own, prepend=-1)), len(own)]):
-            pieces.append(replace(trace, lonlat=trace.lonlat[start : end + 1], width=float(own[start])))
+    for trace, own in zip(traces, np.split(lanes, np.cumsum(counts)[:-1]), strict=True):
+        changes = np.flatnonzero(np.diff(own, axis=0, prepend=np.nan).any(axis=1))
+        for start, end in pairwise([*changes, len(own)]):
+            share, shift = own[start].tolist()
+            pieces.append(replace(trace, lonlat=trace.lonlat[start : end + 1], width=share, shift_px=shift))
     return tuple(pieces)

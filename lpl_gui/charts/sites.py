@@ -67,12 +67,14 @@ def draw_sites(pen: Pen, scene: Scene, selected: str | None, room: Room, theme: 
             ring = Stroke(theme.highlight, 2)
             pen.shape(Path.unit_circle(), theme.highlight, ring, at=(x, y), size=radius + 7, opacity=0.45)
         draw_symbol(pen, site.kind, (x, y), radius, theme)
-        room.take_around(x, y, radius - 1)
+        lesser = site.kind == "block" and site.name != selected
+        room.take_around(x, y, radius - 1, lesser)
         if _is_adrift(joins[place]):
             draw_warning(pen, (x + radius * 0.8, y - radius * 0.9), theme)
             room.take_around(x + radius * 0.8, y - radius * 0.9, 5)
-        font = Font(11.5 if radius == SYMBOL_RADIUS else 10.5, bold=site.kind != "block" or radius > 9)
-        labels.append(Label(site.name, x, y, font, theme.ink, radius + (8 if site.name == selected else 3)))
+        font = Font(11.5 if radius == SYMBOL_RADIUS else 10.5, bold=not lesser or radius > 9)
+        clearance = radius + (8 if site.name == selected else 4)
+        labels.append(Label(site.name, x, y, font, theme.ink, clearance, insists=not lesser))
     return labels[::-1]
 
 

@@ -50,10 +50,10 @@ LIGHT = Theme(
     warning="#d11f2f",
     highlight="#ffc933",
     roads={
-        "main": ("#b9853f", "#fbd07f"),
+        "main": ("#b98f55", "#fcd892"),
         "paved": ("#a8987a", "#fff0bd"),
-        "gravel": ("#98917f", "#ffffff"),
-        "forest": ("#a08a64", ""),
+        "gravel": ("#8f8876", "#ffffff"),
+        "forest": ("#ab9772", ""),
         "spur": ("#a3a07f", ""),
         "winter": ("#6f96c4", ""),
     },

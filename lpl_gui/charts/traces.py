@@ -1,41 +1,26 @@
 """Routes and flows: drawing them, and finding the one under a point."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from lpl_gui.charts.labels import Room
+from lpl_gui.charts.lanes import Runs, runs_of
 from lpl_gui.charts.pen import Pen, Stroke, arrowheads
-from lpl_gui.charts.scene import Selection, Trace, segment_ids
+from lpl_gui.charts.scene import Selection, Trace
 from lpl_gui.charts.theme import Theme, mixed
-from lpl_gui.charts.viewport import Viewport, projected
-from solvers.arrays import Floats, Ints, offsets_of, ranges
-from solvers.raster import Polylines
+from lpl_gui.charts.viewport import Viewport
+from solvers.arrays import Floats, Ints, ranges
 
-_NARROWEST_PX, _WIDEST_PX = 2.6, 11.0
+_MARGIN_PX = 12  # more than half of the widest line, with the reach
+_LEAST_CHOSEN_WIDTH = 0.25
 _ARROW_EVERY_PX, _ARROWS_APART_PX, _MOST_ARROW_RUNS = 170, 60, 300
 _REACH_PX = 4
 
 
-class _Look(NamedTuple):
-    width: float
-    colour: int
-    dashed: bool
-
-
-class _Runs(NamedTuple):
-    """The traces, projected, without the stretches that an earlier one of the same look has drawn."""
-
-    lines: Polylines
-    boxes: Floats
-    traces: list[Trace]  # of each run
-    looks: list[_Look]  # from the widest down
-    look: Ints  # of each run
-
-
 def draw_traces(pen: Pen, traces: tuple[Trace, ...], selection: Selection, room: Room, theme: Theme) -> None:
-    chosen = tuple(trace for trace in traces if trace.key in selection.trace_keys) + selection.extra
+    picked = (trace for trace in traces if trace.key in selection.trace_keys)
+    chosen = (*(replace(t, width=max(t.width, _LEAST_CHOSEN_WIDTH)) for t in picked), *selection.extra)
     if chosen:
         _draw(pen, traces, theme, None)
     _draw(pen, chosen or traces, theme, room)
@@ -49,8 +34,8 @@ def trace_strokes(colour: str, width: float, dashed: bool, theme: Theme) -> list
 
 def trace_at(view: Viewport, traces: tuple[Trace, ...], x: float, y: float) -> Trace | None:
     """The one that is seen at a pixel, or else the nearest within reach."""
-    runs = _runs_of(traces)
-    near = _touching(runs, view, (x, y), (x, y), _REACH_PX + _WIDEST_PX)
+    runs = runs_of(traces, view.scale)
+    near = _touching(runs, view, (x, y), (x, y), _MARGIN_PX)
     counts = runs.lines.first[near + 1] - runs.lines.first[near] - 1
     vertex, run = ranges(runs.lines.first[near], counts), np.repeat(near, counts)
     start = _pixels(runs, view, vertex) - (x, y)
@@ -66,8 +51,8 @@ def trace_at(view: Viewport, traces: tuple[Trace, ...], x: float, y: float) -> T
 
 def _draw(pen: Pen, traces: tuple[Trace, ...], theme: Theme, room: Room | None) -> None:
     """With no room to claim they are dimmed."""
-    view, runs = pen.view, _runs_of(traces)
-    seen = _touching(runs, view, (0, 0), (view.width, view.height), _WIDEST_PX)
+    view, runs = pen.view, runs_of(traces, pen.view.scale)
+    seen = _touching(runs, view, (0, 0), (view.width, view.height), _MARGIN_PX)
     outlines, lines = [], []
     for place in np.unique(runs.look[seen]):
         look, own = runs.looks[place], seen[runs.look[seen] == place]
@@ -77,11 +62,11 @@ def _draw(pen: Pen, traces: tuple[Trace, ...], theme: Theme, room: Room | None) 
         lines.append((own, line))
     pen.lines(runs.lines, outlines + lines)
     if room:
-        room.avoid(np.asarray(pen.path_of(runs.lines, seen).vertices))
+        room.avoid(pen.path_of(runs.lines, seen))
         _draw_arrows(pen, runs, seen, theme)
 
 
-def _draw_arrows(pen: Pen, runs: _Runs, seen: Ints, theme: Theme) -> None:
+def _draw_arrows(pen: Pen, runs: Runs, seen: Ints, theme: Theme) -> None:
     span = (runs.boxes[seen, 2:] - runs.boxes[seen, :2]).max(axis=1) * pen.view.scale
     placed = np.empty((0, 2))
     for run in seen[np.argsort(-span)[: min(int((span > 40).sum()), _MOST_ARROW_RUNS)]]:
@@ -103,43 +88,12 @@ def _draw_arrows(pen: Pen, runs: _Runs, seen: Ints, theme: Theme) -> None:
                 pen.shape(dart, theme.colour(look.colour), Stroke(theme.panel, 1.1))
 
 
-def _pixels(runs: _Runs, view: Viewport, vertex: Ints) -> Floats:
+def _pixels(runs: Runs, view: Viewport, vertex: Ints) -> Floats:
     return view.place(np.column_stack((runs.lines.x[vertex], runs.lines.y[vertex])))
 
 
 def _touching(
-    runs: _Runs, view: Viewport, low: tuple[float, float], high: tuple[float, float], margin: float
+    runs: Runs, view: Viewport, low: tuple[float, float], high: tuple[float, float], margin: float
 ) -> Ints:
     top_left, bottom_right = view.place(runs.boxes[:, [0, 3]]), view.place(runs.boxes[:, [2, 1]])
     return np.flatnonzero(((top_left - margin <= high) & (bottom_right + margin >= low)).all(axis=1))
-
-
-@lru_cache(maxsize=6)
-def _runs_of(traces: tuple[Trace, ...]) -> _Runs:
-    """Drawing a shared stretch once saves time, and keeps the gaps between its dashes open."""
-    drawn = [trace for trace in traces if len(trace.lonlat) > 1]
-    if not drawn:
-        nothing = np.empty(0, np.int64)
-        return _Runs(
-            Polylines(np.empty(0), np.empty(0), offsets_of(nothing)), np.empty((0, 4)), [], [], nothing
-        )
-    own_looks = [_Look(_width_px(trace.width), trace.colour, trace.dashed) for trace in drawn]
-    looks = sorted(set(own_looks), reverse=True)
-    place = {look: index for index, look in enumerate(looks)}
-    look = np.array([place[own] for own in own_looks])
-    owner = np.repeat(np.arange(len(drawn)), [len(trace.lonlat) - 1 for trace in drawn])
-    stretch = segment_ids([trace.lonlat for trace in drawn]) * len(looks) + look[owner]
-    kept = np.sort(np.unique(stretch, return_index=True)[1])
-    vertex = kept + owner[kept]  # at the start of each segment
-    starts = np.flatnonzero(np.diff(vertex, prepend=-2) > 1)
-    counts = np.diff(starts, append=len(kept)) + 1
-    xy = projected(np.concatenate([trace.lonlat for trace in drawn])[ranges(vertex[starts], counts)])
-    first, run_owner = offsets_of(counts), owner[kept[starts]]
-    boxes = np.hstack((np.minimum.reduceat(xy, first[:-1]), np.maximum.reduceat(xy, first[:-1])))
-    lines = Polylines(xy[:, 0].copy(), xy[:, 1].copy(), first)
-    return _Runs(lines, boxes, [drawn[index] for index in run_owner], looks, look[run_owner])
-
-
-def _width_px(share: float) -> float:
-    """In steps of half a pixel, so that there are few looks."""
-    return _NARROWEST_PX + round(2 * (_WIDEST_PX - _NARROWEST_PX) * min(max(share, 0), 1)) / 2

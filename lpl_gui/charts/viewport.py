@@ -31,7 +31,7 @@ def _latitude(y: float) -> float:
 
 @dataclass(frozen=True)
 class Viewport:
-    """Pixels count from the top left. They are a screen's logical ones, or 1/96 inch on paper."""
+    """Pixels count from the top left. They are a screen's logical ones, or their like on paper."""
 
     width: float
     height: float

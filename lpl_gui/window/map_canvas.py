@@ -21,7 +21,7 @@ from solvers.arrays import Floats
 
 _PAUSE_MS = 70  # in a gesture, after which the sharp picture is drawn
 _LOOK_EVERY_MS = 8
-_LEGEND_STRIP_PX = 150
+_LEGEND_STRIP_PX = 170
 _LEGEND_OPEN_FROM_PX = 480
 _MOST_OVERLAY_POINTS = 2000
 
@@ -148,7 +148,7 @@ class MapCanvas(QWidget):
 
     def _draw(self) -> None:
         request = self._request()
-        if self._thread is None and self.isVisible() and not self.settled and request != self._asked:
+        if self._thread is None and not self.settled and request != self._asked:
             self._asked = request
             self._thread = start_drawing(request, self._picture, self._outcomes.put)
             self._look.start()
@@ -159,13 +159,15 @@ class MapCanvas(QWidget):
         self._thread.join()
         self._thread, outcome = None, self._outcomes.get()
         self._look.stop()
-        self.update()  # which asks for the next picture, if this one is out of date
+        self.update()
+        if not self._pause.isActive():
+            self._pause.start(0)  # this picture may be out of date already
         if isinstance(outcome, Exception):
             raise outcome  # `_asked` keeps it from being tried again and again
         self._picture, self._asked = outcome, None
         self.pictures_drawn += 1
         if outcome.request.scene.roads and not self._widest_serves(outcome.request):
-            self._widest = outcome.request, _ground_of(outcome)
+            self._widest = outcome.request, as_qimage(outcome.ground, outcome.request.ratio, opaque=True)
 
     def _widest_serves(self, request: Request) -> bool:
         if self._widest is None:
@@ -221,7 +223,3 @@ class MapCanvas(QWidget):
             painter.drawRoundedRect(box, 4, 4)
             painter.setPen(QColor(self.theme.ink))
             painter.drawText(box.adjusted(7, 4, 0, 0), Qt.TextFlag.TextWordWrap, text)
-
-
-def _ground_of(picture: Picture) -> QImage:
-    return as_qimage(picture.ground, picture.request.ratio, opaque=True)

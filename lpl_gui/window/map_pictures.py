@@ -1,9 +1,11 @@
 """The map's pictures, drawn on a thread of their own so that the window never waits for one."""
 
+import gc
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QImage
 
 from lpl_gui.charts.map import draw_corners, draw_ground, draw_subject, same_ground
@@ -12,6 +14,9 @@ from lpl_gui.charts.scene import Scene, Selection
 from lpl_gui.charts.theme import Theme
 from lpl_gui.charts.viewport import Viewport
 from solvers.arrays import Bytes
+
+_GC_THRESHOLDS = gc.get_threshold()
+_THREAD_NAME = "lpl-map"
 
 
 @dataclass(frozen=True)
@@ -57,9 +62,19 @@ def start_drawing(
         except Exception as error:
             deliver(error)
 
-    thread = threading.Thread(target=draw, name="map")
+    # A collection that starts on the thread would destroy Qt's objects there.
+    gc.set_threshold(0)
+    thread = threading.Thread(target=draw, name=_THREAD_NAME)
     thread.start()
+    _collect_garbage_when_done()
     return thread
+
+
+def _collect_garbage_when_done() -> None:
+    if any(thread.name == _THREAD_NAME for thread in threading.enumerate()):
+        QTimer.singleShot(20, _collect_garbage_when_done)
+    else:
+        gc.set_threshold(*_GC_THRESHOLDS)
 
 
 def as_qimage(rgba: Bytes, ratio: float, opaque: bool = False) -> QImage:

@@ -68,8 +68,11 @@ class MapView(MapCanvas):
         return site.name if site else None
 
     def trace_at(self, position: QPoint) -> int | None:
+        # In the midst of a zoom, ask the view that was drawn: its lanes are laid out already.
+        view = self._picture.request.view if self._picture and self._pause.isActive() else self.view
+        x, y = view.pixels(self.view.lonlat(position.x(), position.y()))[0]
         for traces in self.selection.extra, self.scene.traces:
-            if trace := trace_at(self.view, traces, position.x(), position.y()):
+            if trace := trace_at(view, traces, x, y):
                 return trace.key
         return None
 
