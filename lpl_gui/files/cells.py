@@ -1,6 +1,7 @@
 """One cell to the value of a field. The field's annotation says how it is read."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from functools import cache
@@ -19,6 +20,7 @@ from lpl_gui.model.times import Clock, Month
 Form = Literal[
     "text", "number", "whole", "degrees", "date", "month", "clock", "flag", "choice", "list", "other"
 ]
+_UNSEEN = re.compile("[\0-\b\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
 _DASHES = ("-", "–", "—")
 
 
@@ -31,6 +33,9 @@ class Habits(NamedTuple):
 
 def parse_cell(model: type[BaseModel], field: str, text: str) -> Any:
     """The checked value of a typed cell, or the field's default for an empty one. Raises InputError."""
+    form = form_of(model, field)
+    if form in ("list", "text") and not text.strip() and model.model_fields[field].default:
+        return checked_value(model, field, () if form == "list" else "")  # emptied on purpose
     return checked_value(model, field, cell_value(model, field, text, Habits("." if "." in text else None)))
 
 
@@ -48,9 +53,6 @@ def checked_value(model: type[BaseModel], field: str, value: Any) -> Any:
 def cell_value(model: type[BaseModel], field: str, cell: Any, habits: Habits) -> Any:
     """What a text or a workbook's cell says, not yet checked against limits. None if it is empty."""
     text, form = text_of(cell), form_of(model, field)
-    if form in ("list", "text") and not text and not model.model_fields[field].is_required():
-        # Emptying a list clears it, whatever its default holds.
-        return () if form == "list" else None
     if not text or (text in _DASHES and form not in ("text", "list")):
         return None
     is_number = type(cell) in (int, float)
@@ -94,7 +96,7 @@ def text_of(cell: Any) -> str:
         cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
     if isinstance(cell, timedelta):
         return "{:02}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
-    return " ".join(re.sub("[\u200b\u200e\u200f\u2060\ufeff\xad\0]", "", str(cell)).split())
+    return " ".join(_UNSEEN.sub("", unicodedata.normalize("NFC", str(cell))).split())
 
 
 @cache

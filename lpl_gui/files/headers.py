@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from lpl_gui.errors import InputError
@@ -96,6 +97,8 @@ def find_layout(grids: Sequence[Grid], table: TableName, optional: set[str], pas
         raise InputError(best.grid.fault)
     if best.faults:
         raise InputError(f"{best.grid.at(best.header)}: {best.faults[0]}")
+    if "volume_m3" in best.keys and "energy_mwh" not in best.keys:
+        _check_unit_column(best)
     others = {each.grid.sheet: 1 for each in layouts if each.grid.sheet != best.grid.sheet and merit(each)[0]}
     if others and not merit(best)[1]:
         message = _("Only this sheet was read. For another ({names}), put # and its name after the file's.")
@@ -154,6 +157,7 @@ def _name_and_unit(header: str) -> tuple[str, str]:
 def _layout(grid: Grid, top: int, table: TableName) -> Layout:
     model = MODELS[table]
     layout = Layout(grid, grid.rows[top], grid.rows[top + 1 :])
+    _join_units(layout)
     spellings = _spellings(table, tuple(_(model.model_fields[key].title or key) for key in fields_of(table)))
     found: dict[str, list[tuple[int, int, str, str]]] = {}
     for index, header in enumerate(map(text_of, layout.header.cells)):
@@ -176,6 +180,33 @@ def _layout(grid: Grid, top: int, table: TableName) -> Layout:
     if found and "volume_m3" in model.model_fields and not _AMOUNTS & found.keys():
         _spread(layout, table)
     return layout
+
+
+def _join_units(layout: Layout) -> None:
+    """Make a row of units under the header a part of it."""
+    units = [text_of(cell) for row in layout.body[:1] for cell in row.cells]
+    if any(map(_is_unit, units)) and not units[0] and not any(map(numbers.marks_of, units)):
+        pairs = zip_longest(map(text_of, layout.header.cells), units, fillvalue="")
+        cells = [f"{name}, {unit}" if _is_unit(unit) else name for name, unit in pairs]
+        layout.header, layout.body = Row(layout.header.number, cells), layout.body[1:]
+
+
+def _is_unit(text: str) -> bool:
+    words = words_of(text)
+    is_named = table_words.UNIT.search(f" {words}") or table_words.OTHER_UNIT.search(words)
+    rest = table_words.OTHER_UNIT.sub("", table_words.PLAIN_UNIT.sub("", words))
+    return bool(is_named) and not rest.strip() and words not in ("в", "in")  # those are grades
+
+
+def _check_unit_column(layout: Layout) -> None:
+    """Where a column names each row's unit, they must all be m³."""
+    for index, header in layout.unused().items():
+        for row in layout.body if words_of(header) in table_words.UNIT_HEADERS else ():
+            unit = text_of(Column(index, header, "").cell(row))
+            words = words_of(unit)
+            if _scale(words) != 1 or table_words.OTHER_UNIT.search(words) or _is_energy(words, "demand"):
+                message = _("{place}: The unit is “{unit}”. Convert the amount to solid m³.")
+                raise InputError(message.format(place=layout.grid.at(row), unit=unit))
 
 
 def _spread(layout: Layout, table: TableName) -> None:
@@ -214,10 +245,7 @@ def _spread(layout: Layout, table: TableName) -> None:
 def _without_unit(header: str) -> str:
     """“Pulpwood, birch, m³” without its unit and with its species."""
     for gap in re.finditer(r"[ ,(\[_]+", header):
-        rest = words_of(header[gap.end() :])
-        is_unit = not table_words.OTHER_UNIT.sub("", table_words.PLAIN_UNIT.sub("", rest)).strip()
-        is_named = table_words.UNIT.search(f" {rest}") or table_words.OTHER_UNIT.search(rest)
-        if gap.start() and is_unit and is_named and rest not in ("в", "in", "h"):  # those are grades
+        if gap.start() and _is_unit(header[gap.end() :]):
             return header[: gap.start()]
     return header
 
@@ -244,7 +272,8 @@ def _unit_scale(layout: Layout, header: str, key: str, unit: str) -> float:
     )
     if foreign or (key not in _AMOUNTS and table_words.OTHER_PERIOD.search(unit)):
         message = _(
-            "The unit of “{header}” is not LPL's. Convert the column: wood to solid m³, energy to MWh, capacity to m³ a month, time to hours."
+            "The unit of “{header}” is not LPL's. Convert the column: wood to solid m³, energy to MWh, "
+            "capacity to m³ a month, time to hours."
         )
         layout.faults.append(message.format(header=header))
     elif table_words.PLAIN_UNIT.sub("", unit).strip():

@@ -24,7 +24,8 @@ def with_entries(
         if fault.table == table and fault.row >= len(kept):
             raise InputError(f"{entries[fault.row - len(kept)].place}: {fault.cause}")
         message = _(
-            "{place} lacks a site that row {row} of {table} uses. Add to the sites instead of replacing them, or remove that row. {cause}"
+            "{place} lacks a site that row {row} of {table} uses. Add to the sites instead of replacing "
+            "them, or remove that row. {cause}"
         )
         title = _(TABLE_TITLES[fault.table])
         raise InputError(message.format(place=place, table=title, row=fault.row + 1, cause=fault.cause))

@@ -93,7 +93,9 @@ def _value(layout: Layout, table: TableName, row: Row, column: Column, habits: H
 def _data_rows(layout: Layout, table: TableName, names: set[str], notes: list[str]) -> Iterator[Row]:
     header = [text_of(cell) for cell in layout.header.cells]
     width = max((index + 1 for index, text in enumerate(header) if text), default=0)
-    totals, remarks, previous = [], [], layout.header.number
+    totals: list[int] = []
+    remarks: list[int] = []
+    previous = layout.header.number
     for row in layout.body:
         texts = [text_of(cell) for cell in row.cells]
         filled = [text for text in texts if text]
@@ -102,6 +104,14 @@ def _data_rows(layout: Layout, table: TableName, names: set[str], notes: list[st
             yield row
         elif texts[:width] == header[:width]:
             continue
+        elif (
+            row is layout.body[0]
+            and "1" not in names
+            and filled == [str(n + 1) for n in range(max(width, 3))]
+        ):
+            notes.append(
+                _("Row {number} only numbers the columns, and was left out.").format(number=row.number)
+            )
         elif _is_total(layout, table, row, names):
             totals.append(row.number)
         elif folded(filled[0]) not in names and (
@@ -116,7 +126,8 @@ def _data_rows(layout: Layout, table: TableName, names: set[str], notes: list[st
             )
         elif layout.grid.delimiter and any(texts[width if layout.grid.delimiter == "," else len(header) :]):
             message = _(
-                "{place}: The row has more cells than the header. Put quotes round a value that holds “{mark}”, or add a header."
+                "{place}: The row has more cells than the header. Put quotes round a value that holds "
+                "“{mark}”, or add a header."
             )
             raise InputError(message.format(place=layout.grid.at(row), mark=layout.grid.delimiter))
         else:
@@ -131,7 +142,9 @@ def _has_number(texts: list[str]) -> bool:
 
 def _is_total(layout: Layout, table: TableName, row: Row, names: set[str]) -> bool:
     cells = {column.key: text_of(column.cell(row)) for column in layout.columns}
-    if any(cells.get(key) for key in (*COORDINATES, "garage")):
+    if any(cells.get(key) for key in ("kind", "garage")) or (
+        table == "sites" and "kind" not in cells and all(cells.values())
+    ):
         return False
     # A label beside a full record is a remark on it, and a site may well be called Total.
     labels = [cells[column.key] for column in layout.columns if _form(table, column) == "text"]

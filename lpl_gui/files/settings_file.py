@@ -27,7 +27,7 @@ def read_settings(path: Path) -> Settings:
             network["default_class"] = next((n for n in classes if folded(n) == folded(wanted)), wanted)
     if data.get("trucks") == {}:
         del data["trucks"]
-    return Settings.checked(data, str(path))
+    return Settings.checked(_flags_as_words(data), str(path))
 
 
 def _road_class(name: str, keys: dict[str, Any]) -> dict[str, Any]:
@@ -37,6 +37,13 @@ def _road_class(name: str, keys: dict[str, Any]) -> dict[str, Any]:
         items = keys[key] if isinstance(keys[key], list) else [keys[key]]
         keys[key] = [f"{item:.15g}" if type(item) in (int, float) else item for item in items]
     return keys
+
+
+def _flags_as_words(data: Any) -> Any:
+    """As a word, `true` is still a flag but no longer passes for the number 1."""
+    if isinstance(data, dict):
+        return {key: _flags_as_words(value) for key, value in data.items()}
+    return str(data).lower() if isinstance(data, bool) else data
 
 
 def _parsed(text: str, path: Path) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from lpl_gui.model.records import KIND_TITLES, Kind, Site
 from solvers.arrays import Bools, Floats
 from solvers.watch import Watch
 
-Bounds = tuple[float, float, float, float]
+Bounds = Floats  # west, south, east, north
 _NEAR_DEG = 0.1
 
 
@@ -72,7 +72,10 @@ def layer_entries(
 def locate(
     entries: list[Entry], place: str, bounds: Bounds | None, crs_of_xy: Callable[[], str | None]
 ) -> list[str]:
-    """Give every entry `lon` and `lat`. Where only another reading lies by the roads, take that and say so."""
+    """Give every entry `lon` and `lat`.
+
+    Where only another reading lies by the roads, take that and say so.
+    """
     projected = any("x" in entry.values or "y" in entry.values for entry in entries)
     keys = ("x", "y") if projected else ("lon", "lat")
     for entry in entries:
@@ -95,7 +98,8 @@ def locate(
         if not on_earth:
             message = (
                 _(
-                    "{place}: x and y do not fit the roads' coordinate system. Name theirs (--crs), or give lon and lat."
+                    "{place}: x and y do not fit the roads' coordinate system. Name theirs (--crs), or "
+                    "give lon and lat."
                 )
                 if projected
                 else _("{place}: The coordinates are not degrees. Correct them, or call the columns x and y.")
@@ -119,7 +123,7 @@ def _is_near(lonlat: Floats, bounds: Bounds | None) -> Bools:
     if bounds is not None:
         low, high = np.reshape(bounds, (2, 2))
         near &= ((lonlat >= low - _NEAR_DEG) & (lonlat <= high + _NEAR_DEG)).all(axis=1)
-    return near
+    return np.asarray(near)
 
 
 def _layer_layout(header: Grid, rows: list[Row], kind: Kind | None, shapes: Any) -> Layout:

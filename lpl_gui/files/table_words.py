@@ -47,14 +47,17 @@ HEADERS = {
         *CHOICES["mill"],
         *_words("mill name, получатель, покупатель, site, name, название, наименование"),
     ),
-    "assortment": _words("product, сортимент, ассортимент, сортименты, продукция, вид продукции"),
+    "assortment": _words(
+        "product, сортимент, ассортимент, сортименты, продукция, вид продукции, species, порода"
+    ),
     "volume_m3": _words(
         "volume, vol, объем, quantity, qty, amount, количество, кол во, supply, demand, запас, потребность, "
-        "спрос, объем заготовки, объем поставки, m3, м3"
+        "спрос, объем заготовки, объем поставки, кубатура, m3, м3"
     ),
     "energy_mwh": _words("energy, энергия, mwh, мвт ч"),
     "first_day": _words(
-        "from, start, start date, from date, date from, с, от, начало, дата начала, начало заготовки, заготовка с, начало рубки"
+        "from, start, start date, from date, date from, с, от, начало, дата начала, начало заготовки, "
+        "заготовка с, начало рубки"
     ),
     "last_day": _words(
         "to, until, end, end date, to date, date to, по, до, конец, окончание, дата окончания, "
@@ -70,13 +73,16 @@ HEADERS = {
     ),
 }
 
+UNIT_HEADERS = _words("unit, units, ед, ед изм, единица, единица измерения")
+
 # These are matched against the words of a header or a cell, in lower case and without punctuation.
 UNIT = re.compile(
     r"(?<= )(in|в|m3|м3|куб|кбм|cu|cubic|solid|пл|плотн\w*|тыс\w*|thousands?|1000|000|млн|[kmg]wh|[кмг]вт\w*|"
     r"t|т|тн|tons?|tonnes?|тонн\w*|h|ч|deg\w*|град\w*|wgs ?84|dd)\b"
 )
 PLAIN_UNIT = re.compile(
-    r"\b(in|в|per|a|за|[mм]3?|куб\w*|кбм|cu|cubic|met(re|er)s?|solid|пл|плотн\w*|тыс\w*|thousands?|1 ?000|000|млн|"
+    r"\b(in|в|per|a|за|[mм]3?|куб\w*|кбм|cu|cubic|met(re|er)s?|solid|пл|плотн\w*|тыс\w*|thousands?|"
+    r"1 ?000|000|млн|"
     r"millions?|[kmg]wh|[кмг]вт\w*|h|ч|month|мес\w*|deg\w*|град\w*|wgs ?84|dd|eur|руб|rub|шт)\b"
 )
 SCALES = {

@@ -55,7 +55,10 @@ def split_part(name: str | Path) -> tuple[Path, str | None]:
 
 
 def read_grids(path: Path, sheet: str | None = None, encoding: str | None = None) -> list[Grid]:
-    """The ways to read a file: one for each sheet, or for each delimiter. Their headers decide between them."""
+    """The ways to read a file: one for each sheet, or for each delimiter.
+
+    Their headers decide between them.
+    """
     data = read_bytes(path)
     if data.startswith(_WORKBOOK_MARKS):
         return _sheets(data, path, sheet)

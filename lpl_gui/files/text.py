@@ -54,9 +54,10 @@ def decoded(data: bytes, place: str, encoding: str | None = None) -> tuple[str, 
     except LookupError:
         message = _("There is no encoding “{name}”. Use one such as utf-8, cp1251, cp866 or cp1252.")
         raise InputError(message.format(name=name)) from None
-    except UnicodeError:
-        message = _("{place} is cut off, or is not text in {encoding}. Save it again as UTF-8.")
-        raise InputError(message.format(place=place, encoding=name)) from None
+    except UnicodeError as error:
+        line = data[: getattr(error, "start", 0)].count(b"\n") + 1
+        message = _("{place}, line {line}: It is cut off, or is not text in {encoding}. Save it as UTF-8.")
+        raise InputError(message.format(place=place, line=line, encoding=name)) from None
     return re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0"), notes
 
 
@@ -65,7 +66,7 @@ def _unicode_form(data: bytes) -> str | None:
         if data.startswith(mark):
             return name
     even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
-    if data.rstrip(b"\0").count(0) and min(even, odd) * 10 < max(even, odd):
+    if max(even, odd) > max(min(even, odd) * 10, len(data[:4000]) / 50) and data.rstrip(b"\0").count(0) > 2:
         return "utf-16-le" if odd > even else "utf-16-be"
     try:
         # Not as the final piece: a file that is cut inside a letter is still UTF-8.

@@ -19,7 +19,6 @@ from lpl_gui.i18n import _
 from lpl_gui.jobs import loading
 from lpl_gui.model.project import LayerSource, Project, TableName
 from lpl_gui.model.records import Kind
-from lpl_gui.model.settings import Settings
 from solvers.watch import Watch
 
 __all__ = ["import_table", "layer_source", "new_project", "paste_table", "relocate_layer", "write_templates"]
@@ -44,7 +43,7 @@ def new_project(
     watch = watch or Watch()
     if not roads:
         raise InputError(_("A project needs roads. Choose a road layer or an OpenStreetMap extract."))
-    rules = read_settings(Path(settings)) if settings else Settings()
+    rules = read_settings(Path(settings)) if settings else {}
     parts = {"name": name, "roads": roads, "rail": rail, "backdrops": backdrops, "settings": rules}
     project = with_paths(Project.checked(parts), _absolute)
     loading.network_of(project, watch)
@@ -83,7 +82,10 @@ def import_table(
     encoding: str | None = None,
     watch: Watch | None = None,
 ) -> tuple[Project, list[str]]:
-    """Replace a table, or add to it, from `FILE` or `FILE#SHEET`. Sites with no kind of their own get `kind`."""
+    """Replace a table, or add to it, from `FILE` or `FILE#SHEET`.
+
+    Sites with no kind of their own get `kind`.
+    """
     watch = watch or Watch()
     file, part = split_part(path)
     watch.stage(_("Reading {name}").format(name=file.name))
@@ -115,7 +117,10 @@ def paste_table(
 
 
 def relocate_layer(project: Project, old: Path, new: Path) -> Project:
-    """Point at a layer's new place. Other missing layers are looked for where the same move would put them."""
+    """Point at a layer's new place.
+
+    Other missing layers are looked for where the same move would put them.
+    """
     old, new = _absolute(old), _absolute(new)
     if not new.exists():
         raise InputError(_("{path}: There is no such file. Check its name.").format(path=new))
