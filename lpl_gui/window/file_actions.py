@@ -42,8 +42,11 @@ def install(bench: Workbench) -> None:
     bench.add_action("file", _("Save as…"), partial(save_as, bench), shortcut="Ctrl+Shift+S")
     bench.add_action("file", _("Open the demo"), lambda: open_demo(bench) if bench.may_leave() else None)
     menu.addSeparator()
-    roles: dict[Role, str] = {"roads": _("Add roads…"), "rail": _("Add a railway…")}
-    roles["backdrops"] = _("Add a backdrop…")
+    roles: dict[Role, str] = {
+        "roads": _("Add roads…"),
+        "rail": _("Add a railway…"),
+        "backdrops": _("Add a backdrop…"),
+    }
     for role, title in roles.items():
         bench.add_action("file", title, partial(ask_layers, bench, role, title.rstrip("…")))
     menu.addSeparator()
@@ -105,7 +108,6 @@ def load(bench: Workbench, read: Callable[[Watch], Noted], path: Path | None = N
         if bench.session.project is before or bench.may_leave():
             bench.session.open(answer[0], path)
             bench.stage.add_notes(answer[1])
-            bench.say(bench.tools.current.hint)
 
     bench.worker.start("open", _("Opening"), work, finish)
 

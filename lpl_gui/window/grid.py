@@ -20,7 +20,7 @@ from lpl_gui.errors import InputError
 from lpl_gui.i18n import _
 from lpl_gui.model.project import Project
 from lpl_gui.window.cells import Cell
-from lpl_gui.window.widgets import ROOT, Index, Table, plain_tip
+from lpl_gui.window.widgets import FORMULA_SIGNS, ROOT, Index, Table, plain_tip
 from lpl_gui.window.workbench import Workbench
 
 Role = Qt.ItemDataRole
@@ -39,21 +39,21 @@ class GridModel(QAbstractTableModel):
         super().__init__(bench)
         self._bench, self._layout_of = bench, layout_of
         self.project = bench.session.project
-        self.layout = layout_of(self.project)
+        self.grid = layout_of(self.project)
         bench.session.changed.connect(self._follow)
 
     def cell(self, index: Index) -> Cell:
-        return self.layout.cell(index.row(), index.column())
+        return self.grid.cell(index.row(), index.column())
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.layout.row_titles)
+        return 0 if parent.isValid() else len(self.grid.row_titles)
 
     def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.layout.column_titles)
+        return 0 if parent.isValid() else len(self.grid.column_titles)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         across = orientation == Qt.Orientation.Horizontal
-        titles = self.layout.column_titles if across else self.layout.row_titles
+        titles = self.grid.column_titles if across else self.grid.row_titles
         return titles[section] if role == Role.DisplayRole and section < len(titles) else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -101,7 +101,7 @@ class GridModel(QAbstractTableModel):
             self.beginInsertRows(ROOT, before, after - 1)
         elif after < before:
             self.beginRemoveRows(ROOT, after, before - 1)
-        self.project, self.layout = project, layout
+        self.project, self.grid = project, layout
         if after > before:
             self.endInsertRows()
         elif after < before:
@@ -132,8 +132,10 @@ class Grid(Table):
         self.setCurrentIndex(index)
         self.edit(index)
 
-    def copied_text(self, row: int, column: int) -> str:
-        return self.cells.layout.cell(row, column).text(self.cells.project)
+    def copied(self, row: int, column: int) -> object:
+        cell = self.cells.grid.cell(row, column)
+        value = cell.value(self.cells.project)
+        return value if isinstance(value, float) else cell.text(self.cells.project)
 
     def paste(self, text: str) -> None:
         """Fill cells from the chosen one on, as Excel does. One value fills all the chosen cells."""
@@ -179,7 +181,9 @@ class Grid(Table):
 
 def block_of(text: str) -> list[list[str]]:
     """The cells that a spreadsheet put on the clipboard."""
-    return [line or [""] for line in csv.reader(io.StringIO(text, newline=""), "excel-tab")]
+    guarded = tuple(f"'{sign}" for sign in FORMULA_SIGNS)
+    lines = csv.reader(io.StringIO(text, newline=""), "excel-tab")
+    return [[cell[1:] if cell.startswith(guarded) else cell for cell in line or [""]] for line in lines]
 
 
 class _Editors(QStyledItemDelegate):

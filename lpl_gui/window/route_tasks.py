@@ -8,9 +8,11 @@ from lpl_gui.charts.scene import Scene, table_scene
 from lpl_gui.errors import InputError
 from lpl_gui.i18n import _
 from lpl_gui.jobs.export import report_of
+from lpl_gui.jobs.loading import joins_of
 from lpl_gui.jobs.routes import route_table
 from lpl_gui.model.project import Project
 from lpl_gui.model.routes import ALGORITHM_TITLES, Algorithm
+from lpl_gui.reports.routes import route_report
 from lpl_gui.window.options import Choice, Day, Option, Tick, truck_option
 from lpl_gui.window.presentation import Presentation, details_of_route
 from lpl_gui.window.run_panel import Task
@@ -56,7 +58,10 @@ def routes(
 def one_route(
     project: Project, watch: Watch, *, origin: str, destination: str, **search: Any
 ) -> Presentation:
-    return replace(routes(project, watch, pairs=[(origin, destination)], **search), chosen_row=0)
+    shown = routes(project, watch, pairs=[(origin, destination)], **search)
+    own = route_report(shown.result, 0, joins_of(project, watch))
+    report = replace(shown.report, title=f"{origin} → {destination}", figures=own.figures)
+    return replace(shown, report=report, chosen_row=0)
 
 
 def search_options() -> dict[str, Option]:

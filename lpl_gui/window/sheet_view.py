@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QLocale, QObject, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QObject, Qt, Signal
 
 from lpl_gui.model.report import without_blank_columns
 from lpl_gui.model.sheets import Sheet
 from lpl_gui.reports.numbers import shown
-from lpl_gui.window.widgets import ROOT, Index, Table
+from lpl_gui.window.widgets import ROOT, Index, Table, two_lines
 
 Role = Qt.ItemDataRole
 
@@ -28,7 +28,7 @@ class SheetModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
-            return self.sheet.columns[section].title
+            return two_lines(self.sheet.columns[section].title)
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -64,6 +64,8 @@ class SheetView(Table):
         self._row: int | None = None
         self.setModel(self.rows)
         self.verticalHeader().hide()
+        # Or else the header would ask every row whether it is chosen, each time it is painted.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.rows, self))
         self.setSelectionBehavior(Table.SelectionBehavior.SelectRows)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
@@ -78,12 +80,8 @@ class SheetView(Table):
         elif not self.selectionModel().isRowSelected(place := self.rows.order.index(row)):
             self.selectRow(place)
 
-    def copied_text(self, row: int, column: int) -> str:
-        """A number goes whole, with the decimal sign that this computer's Excel expects."""
-        cell = self.rows.sheet.columns[column].cells[self.rows.order[row]]
-        if isinstance(cell, float):
-            return f"{cell:.10g}".replace(".", QLocale.system().decimalPoint())
-        return "" if cell is None else str(cell)
+    def copied(self, row: int, column: int) -> object:
+        return self.rows.sheet.columns[column].cells[self.rows.order[row]]
 
     def _tell_row(self) -> None:
         current = self.currentIndex()

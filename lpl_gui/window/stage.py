@@ -8,6 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from lpl_gui.charts.scene import Scene
+from lpl_gui.errors import InputError
 from lpl_gui.files.layers import read_backdrops
 from lpl_gui.i18n import _
 from lpl_gui.jobs.loading import joins_of, notes_of, roads_of
@@ -154,10 +155,14 @@ def _same_ground(one: Project, other: Project) -> bool:
 
 
 def _ground_of(project: Project, day: date | None, known: Ground, watch: Watch) -> Ground:
-    backdrops = known.scene.backdrops
-    if (project.backdrops, project.roads) != (known.project.backdrops, known.project.roads):
-        backdrops = tuple(read_backdrops(project, watch))
+    backdrops, notes = known.scene.backdrops, []
+    same_files = (project.backdrops, project.roads) == (known.project.backdrops, known.project.roads)
+    if not same_files or (project.backdrops and not backdrops):
+        try:
+            backdrops = tuple(read_backdrops(project, watch))
+        except InputError as error:  # the roads are worth showing without them
+            backdrops, notes = (), [str(error)]
     if not project.roads:
-        return Ground(project, day, Scene(backdrops=backdrops), ())
+        return Ground(project, day, Scene(backdrops=backdrops), tuple(notes))
     scene = Scene(roads_of(project, day, watch), backdrops, project.sites, joins_of(project, watch))
-    return Ground(project, day, scene, tuple(map(str, notes_of(project, watch))))
+    return Ground(project, day, scene, (*notes, *notes_of(project, watch)))

@@ -6,12 +6,13 @@ import io
 from collections.abc import Callable
 
 import qtawesome
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QLocale, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QApplication, QBoxLayout, QLabel, QPushButton, QTableView, QWidget
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
+FORMULA_SIGNS = ("=", "+", "-", "@")
 
 _ROWS_THAT_SET_WIDTHS = 40
 _WIDEST_COLUMN_PX = 320
@@ -66,6 +67,20 @@ def _box(
     return box
 
 
+def two_lines(title: str) -> str:
+    """A column's title with its unit underneath, so that more columns fit."""
+    return title.replace(", ", ",\n", 1)
+
+
+def _for_excel(cell: object) -> str:
+    """Numbers get this computer's decimal sign, and no text becomes a formula."""
+    if isinstance(cell, float):
+        return f"{cell:.12g}".replace(".", QLocale.system().decimalPoint())
+    if isinstance(cell, str) and cell.startswith(FORMULA_SIGNS):
+        return f"'{cell}"
+    return "" if cell is None else str(cell)
+
+
 class Table(QTableView):
     """A compact table that copies for Excel, and shows `hint` while it is empty."""
 
@@ -85,15 +100,17 @@ class Table(QTableView):
         model, spans = self.model(), list(self.selectionModel().selection())  # type: ignore[call-overload]
         rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
         columns = sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
-        text = io.StringIO()
-        writer = csv.writer(text, "excel-tab", lineterminator="\n")
+        lines = [[self.copied(row, column) for column in columns] for row in rows]
         if len(columns) == model.columnCount() > 1:
-            writer.writerow(model.headerData(column, Qt.Orientation.Horizontal) for column in columns)
-        writer.writerows([self.copied_text(row, column) for column in columns] for row in rows)
+            titles = (model.headerData(column, Qt.Orientation.Horizontal) for column in columns)
+            lines.insert(0, [title.replace("\n", " ") for title in titles])
+        text = io.StringIO()
+        csv.writer(text, "excel-tab", lineterminator="\n").writerows(map(_for_excel, line) for line in lines)
         if rows:
             QApplication.clipboard().setText(text.getvalue())
 
-    def copied_text(self, row: int, column: int) -> str:
+    def copied(self, row: int, column: int) -> object:
+        """A number as it is, not as it is shown, or else a text."""
         raise NotImplementedError
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -67,6 +67,7 @@ class Workbench(QMainWindow):
         self.worker.failed.connect(self.complain)
         self.tools.taken.connect(lambda tool: self.say(tool.hint))
         self.session.opened.connect(self.tools.reset)
+        self.session.changed.connect(lambda: self.say(self.tools.current.hint))
         self.session.changed.connect(self._show_title)
         self.session.saved.connect(self._show_title)
         self._show_title()
@@ -193,7 +194,7 @@ class Workbench(QMainWindow):
         self.setStatusBar(self.status)
         side = QWidget()
         side.setLayout(self.side)
-        middle = _splitter(Qt.Orientation.Vertical, {self.map: 410, self.panels: 250}, stretching=0)
+        middle = _splitter(Qt.Orientation.Vertical, {self.map: 420, self.panels: 225}, stretching=0)
         self.setCentralWidget(_splitter(Qt.Orientation.Horizontal, {side: 320, middle: 1040}, stretching=1))
 
     def _show_title(self) -> None:

@@ -96,7 +96,7 @@ class Planner:
     def click_cell(self, table, row, title):
         model = table.model()
         titles = [model.headerData(at, Qt.Orientation.Horizontal) for at in range(model.columnCount())]
-        index = model.index(row, titles.index(title))
+        index = model.index(row, [text.replace("\n", " ") for text in titles].index(title))
         table.scrollTo(index)
         self.qtbot.mouseClick(table.viewport(), LEFT, pos=table.visualRect(index).center())
         self.wait()

@@ -87,3 +87,13 @@ def test_a_project_opens_without_its_layer_and_says_so(planner, tmp_path):
     planner.press("Open", tmp_path / "moved.lpl")
     assert "public.geojson" in planner.error()
     assert planner.project.names_of("block") == ["Block 1"]
+
+
+def test_a_lost_backdrop_is_only_a_note(planner, tmp_path):
+    planner.press("New", [road_file(tmp_path / "public.geojson", [30, 60], [30.1, 60.05])])
+    planner.menu("Add a backdrop…", [road_file(tmp_path / "river.geojson", [30, 59.9], [30.2, 60.2])])
+    planner.press("Save", tmp_path / "dry.lpl")
+    (tmp_path / "river.geojson").unlink()
+    planner.press("Open", tmp_path / "dry.lpl")
+    assert planner.bench.stage.scene.roads is not None
+    assert any("river.geojson" in note for note in planner.bench.stage.notes)

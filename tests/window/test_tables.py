@@ -95,7 +95,7 @@ def test_a_paste_with_one_bad_cell_changes_nothing(demo):
 @pytest.mark.parametrize("table", ["Sites", "Supply", "Demand"])
 def test_what_is_copied_can_be_pasted_back(demo, table):
     grid, before = demo.tab(table).grid, getattr(demo.project, table.lower())
-    demo.click_cell(grid, 0, grid.cells.layout.column_titles[0])
+    demo.click_cell(grid, 0, grid.cells.grid.column_titles[0])
     demo.ctrl("a")
     demo.ctrl("c")
     demo.press("Remove rows")
@@ -174,3 +174,23 @@ def test_sorting_puts_numbers_in_names_in_order_and_empty_cells_last(qapp):
     assert model.order == [3, 1, 0, 2]
     model.sort(1, Qt.SortOrder.DescendingOrder)
     assert [model.index(row, 1).data() for row in range(4)] == ["10.0", "2.0", "1.0", ""]
+
+
+def test_escape_drops_what_was_typed(demo):
+    before = demo.project
+    demo.click_cell(demo.tab("Supply").grid, 0, "Volume, m³")
+    demo.key("7")
+    demo.key(Qt.Key.Key_Escape)
+    assert demo.project is before
+
+
+def test_a_copied_name_is_no_formula(demo):
+    grid = demo.tab("Supply").grid
+    demo.click_cell(grid, 0, "Assortment")
+    demo.type("=1+1")
+    demo.click_cell(grid, 0, "Assortment")
+    demo.ctrl("c")
+    assert QApplication.clipboard().text() == "'=1+1\n"
+    demo.click_cell(grid, 2, "Assortment")
+    demo.ctrl("v")
+    assert demo.project.supply[2].assortment == "=1+1"
