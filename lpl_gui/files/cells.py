@@ -88,6 +88,8 @@ def text_of(cell: Any) -> str:
     """Any cell as one line of text."""
     if cell is None:
         return ""
+    if isinstance(cell, str) and cell.isascii() and cell.isprintable():
+        return " ".join(cell.split())
     if isinstance(cell, float):
         return f"{cell:.15g}"
     if isinstance(cell, datetime) and cell.year <= 1900:

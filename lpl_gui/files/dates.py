@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import lru_cache
 
 from lpl_gui.errors import InputError
 from lpl_gui.i18n import _
@@ -34,6 +35,7 @@ _TIME_OF_DAY = r"[t ,]+\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|[+-]\d
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
+@lru_cache(4096)  # a column repeats its dates
 def readings(text: str) -> dict[str, date]:
     """The days that the text may mean, by the order of its parts: "dmy", "mdy", or "" if it is plain."""
     plain = _bare(text)

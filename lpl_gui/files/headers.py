@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -66,8 +66,9 @@ def fields_of(table: TableName) -> list[str]:
     return [key for key in MODELS[table].model_fields if form_of(MODELS[table], key) != "other"]
 
 
-def words_of(cell: Any) -> str:
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z3])", " ", text_of(cell))
+@lru_cache(4096)
+def words_of(text: str) -> str:
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z3])", " ", text)
     return " ".join(re.findall(r"[^\W_]+", folded(unicodedata.normalize("NFKC", text))))
 
 

@@ -12,8 +12,8 @@ from lpl_gui.model.base import folded
 from lpl_gui.model.settings import DEFAULT_CLASSES, Settings
 
 
-def read_settings(path: Path) -> Settings:
-    data = _parsed(read_text(path)[0], path)
+def read_settings(path: Path, encoding: str | None = None) -> Settings:
+    data = _parsed(read_text(path, encoding)[0], path)
     if isinstance(named := data.get("classes"), dict):
         # Editing a default class under another letter case must not leave the default one in force.
         defaults = {folded(name): name for name in DEFAULT_CLASSES}

@@ -15,6 +15,7 @@ from lpl_gui.files.settings_file import read_settings
 from lpl_gui.files.sites import Bounds, layer_entries, locate
 from lpl_gui.files.tables import TABLE_SUFFIXES, Grid, read_grids, split_part, text_grids
 from lpl_gui.files.templates import write_templates
+from lpl_gui.files.text import read_text
 from lpl_gui.i18n import _
 from lpl_gui.jobs import loading
 from lpl_gui.model.project import LayerSource, Project, TableName
@@ -43,13 +44,13 @@ def new_project(
     watch = watch or Watch()
     if not roads:
         raise InputError(_("A project needs roads. Choose a road layer or an OpenStreetMap extract."))
-    rules = read_settings(Path(settings)) if settings else {}
+    rules = read_settings(settings, encoding) if settings else Project().settings
     parts = {"name": name, "roads": roads, "rail": rail, "backdrops": backdrops, "settings": rules}
     project = with_paths(Project.checked(parts), _absolute)
     loading.network_of(project, watch)
     for backdrop in project.backdrops:
         layers.read_backdrop(backdrop, watch)
-    notes: list[str] = []
+    notes = read_text(settings, encoding)[1] if settings else []
     tables: dict[TableName, Path | None] = {
         "sites": sites,
         "supply": supply,

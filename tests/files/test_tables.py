@@ -58,7 +58,8 @@ def test_western_code_page(read):
 
 
 def test_a_column_for_each_assortment(read):
-    text = "№;Делянка;Площадь, га;Пиловочник, м³;Баланс, берёза, тыс. м3;Всего\n1;A;12;100;1,5;1600\n2;B;9;-;2;2000\n"
+    text = "№;Делянка;Площадь, га;Пиловочник, м³;Баланс, берёза, тыс. м3;Всего\n"
+    text += "1;A;12;100;1,5;1600\n2;B;9;-;2;2000\n"
     supply, notes = read("supply", text)
     assert wood(supply) == [("Пиловочник", 100), ("Баланс, берёза", 1500), ("Баланс, берёза", 2000)]
     assert "multiplied by 1000" in notes
