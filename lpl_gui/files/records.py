@@ -102,7 +102,7 @@ def _data_rows(layout: Layout, table: TableName, names: set[str], notes: list[st
         apart, previous = row.number > previous + 1, row.number
         if layout.grid.of_features:
             yield row
-        elif texts[:width] == header[:width]:
+        elif texts[:width] == header[:width] or not "".join(texts).strip("-–—"):
             continue
         elif (
             row is layout.body[0]

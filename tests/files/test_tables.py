@@ -181,9 +181,11 @@ def test_paste_with_and_without_a_header(project):
 
 
 def test_rows_of_units_and_of_column_numbers(read):
-    supply, notes = read("supply", "Делянка;Сортимент;Объём\n;;тыс. м3\n1;2;3\nA;x;1,5\n\nСоставил мастер\n")
+    supply, notes = read(
+        "supply", "Делянка;Сортимент;Объём\n;;тыс. м3\n1;2;3\nA;x;1,5\n;;-\n\nСоставил мастер\n"
+    )
     assert wood(supply) == [("x", 1500)]
     assert "Row 3 only numbers" in notes
-    assert "Row 6 was left out as a remark" in notes
+    assert "Row 7 was left out as a remark" in notes
     with pytest.raises(InputError, match="row 3: The unit is “t”"):
         read("supply", f"{HEADER},unit\nA,x,1,m3\nB,x,1,t\n")
