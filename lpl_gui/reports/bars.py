@@ -37,6 +37,7 @@ def stacked_bars(
     names = [name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in names]
     axes.set_yticks(rows, names, parse_math=False)
     axes.invert_yaxis()
+    axes.set_xlim(0, 1.04 * left.max(initial=0) or 1)
     axes.xaxis.set_major_formatter(lambda value, _place: shown(value))
     axes.tick_params(labelsize=8, length=0)
     axes.grid(axis="x", color="#DDDDDD")

@@ -8,6 +8,7 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 import matplotlib
+from reportlab import rl_config
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import inch, mm
@@ -37,11 +38,11 @@ _DPI = 200
 
 
 def write_pdf(path: Path, report: Report, map_chart: Chart | None = None, watch: Watch | None = None) -> None:
-    _load_fonts()
+    _prepare_reportlab()
     watch = watch or Watch()
     story = [_text(report.title, 17, _BOLD, _GREEN, spaceAfter=10), *_key_figures(report.figures)]
     if map_chart:
-        story += [Spacer(0, 8), _picture(map_chart, _WIDTH, 125 * mm)]
+        story += [Spacer(0, 8), _picture(map_chart, _WIDTH, 108 * mm)]
     watch.check()
     story += _charts(report.charts)
     story += _list(_("Notes"), report.notes)
@@ -65,7 +66,8 @@ def write_pdf(path: Path, report: Report, map_chart: Chart | None = None, watch:
 
 
 @cache
-def _load_fonts() -> None:
+def _prepare_reportlab() -> None:
+    rl_config.useA85 = 0  # encoding pictures as text is slow, and no reader needs it
     for name in (_FONT, _BOLD):
         registerFont(TTFont(name, str(Path(matplotlib.get_data_path(), "fonts", "ttf", f"{name}.ttf"))))
 
@@ -105,7 +107,7 @@ def _picture(chart: Chart, width: float, height: float) -> Flowable:
 
 
 def _charts(charts: Sequence[Chart]) -> list[Flowable]:
-    return [part for chart in charts for part in (Spacer(0, 6), _picture(chart, _WIDTH, 46 * mm))]
+    return [part for chart in charts for part in (Spacer(0, 6), _picture(chart, _WIDTH, 48 * mm))]
 
 
 def _table(sheet: Sheet) -> list[Flowable]:

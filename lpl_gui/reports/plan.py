@@ -37,7 +37,7 @@ def plan_report(plan: Plan, joins: Sequence[SiteJoin] = ()) -> Report:
             *joins_sheets(plan.project, joins),
         ],
         list(plan.notes),
-        assumptions_of(plan.project),
+        assumptions_of(plan.project, sorted({truck for flow in plan.flows for truck in flow.trucks})),
         _charts(plan),
     )
 
@@ -96,9 +96,24 @@ def _routes(plan: Plan) -> Sheet:
         Column("rail_km", _("Rail, km"), [route.rail_km for route in routes], 1),
         Column("hours", _("Time, h"), [route.hours for route in routes], 2),
         *split_columns(parts, currency),
+        *_other_costs(groups, currency),
         *_cost_columns(groups, currency),
     )
     return Sheet("routes", _("Routes"), columns)
+
+
+def _other_costs(groups: Sequence[Sequence[Flow]], currency: str) -> list[Column]:
+    """What the flows pay beyond their routes, where any do, so that a row adds up."""
+    parts: list[tuple[str, str, Callable[[Flow], float]]] = [
+        ("chipping_per_m3", _("Chipping"), lambda flow: flow.chipping_per_m3),
+        ("holding_per_m3", _("Holding"), lambda flow: flow.holding_per_m3),
+        ("backhauls_per_m3", _("Backhauls"), lambda flow: -flow.saving_per_m3),
+    ]
+    columns = [
+        Column(key, f"{title}, {per_m3(currency)}", [_mean(group, amount) for group in groups], 2)
+        for key, title, amount in parts
+    ]
+    return [column for column in columns if any(column.cells)]
 
 
 def _deliveries(plan: Plan) -> Sheet:
@@ -173,8 +188,11 @@ def _charts(plan: Plan) -> list[Chart]:
 
 
 def _mean_part(flows: Sequence[Flow], part: int) -> float:
-    cost = sum(flow.volume_m3 * (flow.route.costs or Costs())[part] for flow in flows)
-    return cost / (_volume_m3(flows) or 1)
+    return _mean(flows, lambda flow: (flow.route.costs or Costs())[part])
+
+
+def _mean(flows: Sequence[Flow], amount: Callable[[Flow], float]) -> float:
+    return sum(flow.volume_m3 * amount(flow) for flow in flows) / (_volume_m3(flows) or 1)
 
 
 def _grouped(flows: Sequence[Flow], key: Callable[[Flow], Hashable]) -> list[list[Flow]]:
