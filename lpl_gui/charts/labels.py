@@ -57,11 +57,11 @@ class Room:
         if label.dot and self._taken[_cells(Box(label.x, label.y, label.x, label.y), 4)].any():
             return None
         half_width, half_height = text_width(label.text, label.font) / 2, label.font.size * 0.55
-        free = []
+        free: list[tuple[int, int, Box]] = []
         for right, down in _SIDES if label.clearance else ((0, 0),):
             away = label.clearance + 2
-            x = label.x + right * (half_width + away - 3 * abs(down))
-            y = label.y + down * (half_height + away - 3 * abs(right))
+            x = label.x + right * (half_width + away)
+            y = label.y + down * (half_height + (away / 3 if right else away))
             box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
             inside = min(box.left, box.top, self._view.width - box.right, self._view.height - box.bottom) > 2
             if inside and not self._taken[_cells(box, label.spacing)].any():

@@ -41,7 +41,7 @@ def draw_legend(pen: Pen, scene: Scene, theme: Theme, folded: bool = False) -> B
         return None
     right = round(pen.view.width) - _MARGIN
     box = Box(right - _width(groups), _MARGIN, right, rows[-1][1] + _ROW / 2 + _PADDING - 3)
-    pen.shape(rounded(box, 6), theme.panel, Stroke(theme.rule, 1), opacity=0.93)
+    pen.shape(rounded(box, 6), theme.panel, Stroke(theme.rule, 1), opacity=0.96)
     for row, y in rows:
         x = box.left + _PADDING
         if row.sample:

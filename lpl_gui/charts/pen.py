@@ -93,7 +93,7 @@ class Pen(Artist):
         pixels = self.view.place(np.column_stack((lines.x[vertex], lines.y[vertex])))
         codes = np.full(len(pixels), Path.LINETO)
         codes[first[:-1]] = Path.MOVETO
-        kept = np.diff(np.floor(pixels), axis=0, prepend=np.nan).any(axis=1)
+        kept = np.diff(np.floor(pixels) @ (1, _FAR), prepend=np.nan) != 0
         kept[first[:-1]] = kept[first[1:] - 1] = True
         return Path(pixels[kept], codes[kept])
 
@@ -180,7 +180,7 @@ def rounded(box: Box, radius: float) -> Path:
 def arrowheads(at: Floats, heading: Floats, size: float) -> Path:
     """Darts at some pixels, each pointing along its heading."""
     angle = np.arctan2(heading[:, 1], heading[:, 0])
-    dart = size * np.array([1, -0.8 + 0.75j, -0.35, -0.8 - 0.75j])
+    dart = size * np.array([1, -0.7 + 0.8j, -0.55, -0.7 - 0.8j])
     corners = (at[:, 0] + 1j * at[:, 1])[:, None] + np.exp(1j * angle)[:, None] * dart
     return polygon(*np.stack((corners.real, corners.imag), axis=-1))
 
@@ -196,13 +196,15 @@ def _outline(text: str, font: Font) -> tuple[Path, float]:
     if len(text) > _LONGEST_TEXT:  # names that are alike tend to differ at the end
         text = f"{text[: _LONGEST_TEXT - 11]}…{text[-10:]}"
     face = FontProperties(
-        ["DejaVu Sans"], "oblique" if font.italic else "normal", weight="bold" if font.bold else "normal"
+        family="DejaVu Sans",
+        style="oblique" if font.italic else "normal",
+        weight="bold" if font.bold else "normal",
     )
-    vertices, codes = text_to_path.get_text_path(face, text, ismath=False) if text else ([], [])
+    vertices, codes = map(np.asarray, text_to_path.get_text_path(face, text or " ", ismath=False))
     if not len(vertices):
         return Path(np.empty((0, 2))), 0.0
     # A little narrower than the font's own wide letters, as suits a map.
-    corners = np.asarray(vertices) * (0.92, -1) * font.size / text_to_path.FONT_SCALE
+    corners = vertices * (0.92, -1) * font.size / text_to_path.FONT_SCALE
     return Path(corners, codes), float(corners[:, 0].max())
 
 

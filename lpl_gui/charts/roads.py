@@ -38,7 +38,7 @@ class _Prepared(NamedTuple):
     lines: Polylines
     is_main: Bools
     density: float  # metres of line to a square metre of the land that has any
-    has_rail: bool
+    rails: Ints
     from_openstreetmap: bool
 
 
@@ -48,10 +48,9 @@ _prepared: WeakKeyDictionary[Network, _Prepared] = WeakKeyDictionary()
 def draw_roads(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme) -> None:
     network, prepared = roads.network, _prepare(roads.network)
     seen = network.index.within(*pen.view.bounds(margin=8))
-    rails, seen = seen[network.is_rail[seen]], seen[network.is_road[seen]]
+    rails, edge_class = seen[network.is_rail[seen]], roads.edge_class[seen]
     ink = prepared.density * pen.view.metres_per_pixel
     size = float(np.clip((_EASY_INK / ink) ** 0.45, 0.08, 1.9))
-    edge_class = roads.edge_class[seen]
     groups = []
     for place, name in enumerate(roads.class_names):
         edges = seen[edge_class == place]
@@ -66,9 +65,8 @@ def draw_roads(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme) -> N
     passes += [(edges, stroke) for edges, strokes in styled for stroke in strokes[1:]]
     passes += [(rails, stroke) for stroke in _rail_strokes(size, theme)]
     if tint:
-        every = np.concatenate((seen, rails))
-        step = tint.step[every]
-        passes += [(every[step == n], tint_stroke(one, theme, size)) for n, one in enumerate(tint.steps)]
+        step = tint.step[seen]
+        passes += [(seen[step == n], tint_stroke(one, theme, size)) for n, one in enumerate(tint.steps)]
     closed = seen[roads.closed[seen]]
     passes += [(closed, stroke) for stroke in _closed_strokes(size, theme)]
     pen.lines(prepared.lines, [(edges, stroke) for edges, stroke in passes if len(edges)])
@@ -78,8 +76,10 @@ def draw_roads(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme) -> N
 
 def avoid_railways(pen: Pen, network: Network, room: Room) -> None:
     """Stations lie on them, so their names would too."""
-    seen = network.index.within(*pen.view.bounds())
-    room.avoid(pen.path_of(_prepare(network).lines, seen[network.is_rail[seen]][:_MOST_AVOIDED]))
+    prepared = _prepare(network)
+    boxes, bounds = network.index.boxes[prepared.rails], pen.view.bounds()
+    seen = ((boxes[:, :2] <= bounds[2:]) & (boxes[:, 2:] >= bounds[:2])).all(axis=1)
+    room.avoid(pen.path_of(prepared.lines, prepared.rails[seen][:_MOST_AVOIDED]))
 
 
 def heartland(network: Network) -> Floats:
@@ -98,14 +98,14 @@ def road_key(roads: Roads, theme: Theme) -> list[tuple[str, list[Stroke]]]:
     """The title and the look of each kind of line that the network has."""
     key, prepared = [], _prepare(roads.network)
     for place, name in enumerate(roads.class_names):
-        own = (roads.edge_class == place) & roads.network.is_road
+        own = roads.edge_class == place
         if name == "paved" and (own & prepared.is_main).any():
             key.append((_("paved, main road"), _road_strokes("main", roads, 1, theme)))
         if own.any():
             key.append((_(name) if name in DEFAULT_CLASSES else name, _road_strokes(name, roads, 1.1, theme)))
-    if (roads.closed & roads.network.is_road).any():
+    if roads.closed.any():
         key.append((_("closed road"), _closed_strokes(1, theme)))
-    if prepared.has_rail:
+    if len(prepared.rails):
         key.append((_("railway"), _rail_strokes(1, theme)))
     return key
 
@@ -169,7 +169,7 @@ def _prepare(network: Network) -> _Prepared:
         lines,
         is_main[edges.traits["value"]],
         _density(network),
-        bool(network.is_rail.any()),
+        np.flatnonzero(network.is_rail),
         bool(edges.traits["noded"].any()),
     )
     return prepared

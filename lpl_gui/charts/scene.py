@@ -123,6 +123,8 @@ def plan_scene(plan: Plan, month: str | None = None) -> tuple[tuple[Trace, ...],
     ]
     served = {flow.mill for flow in flows.values()}
     key = tuple((colour[mill], _("To {site}").format(site=mill)) for mill in colour if mill in served)
+    if flows:
+        key += ((NO_COLOUR, _("Wider lines carry more")),)
     return _in_lanes(traces, [flows[trace.key].volume_m3 for trace in traces]), key
 
 
@@ -174,5 +176,6 @@ def _in_lanes(traces: Sequence[Trace], volumes: Sequence[float] | None) -> tuple
         changes = np.flatnonzero(np.diff(own, axis=0, prepend=np.nan).any(axis=1))
         for start, end in pairwise([*changes, len(own)]):
             share, shift = own[start].tolist()
-            pieces.append(replace(trace, lonlat=trace.lonlat[start : end + 1], width=share, shift_px=shift))
+            line, alone = trace.lonlat[start : end + 1], shift == 0  # an arrow would cover the next lane
+            pieces.append(replace(trace, lonlat=line, width=share, shift_px=shift, arrow=alone))
     return tuple(pieces)

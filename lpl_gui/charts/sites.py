@@ -84,7 +84,7 @@ def draw_marks(pen: Pen, marks: Sequence[Mark], room: Room, theme: Theme) -> lis
     # One ring stands for all the marks that fall within it.
     seen = seen[np.sort(np.unique(pixels[seen] // 12, axis=0, return_index=True)[1])]
     labels = []
-    for place in seen:
+    for place in seen.tolist():
         x, y = pixels[place]
         for ring in Stroke(theme.panel, 4.4), Stroke(theme.warning, 2.2):
             pen.shape(Path.unit_circle(), edge=ring, at=(x, y), size=7)

@@ -84,8 +84,8 @@ def _draw_arrows(pen: Pen, runs: Runs, seen: Ints, theme: Theme) -> None:
         for stop in np.flatnonzero(pen.view.holds(at)):
             if not (np.hypot(*(placed - at[stop]).T) < _ARROWS_APART_PX).any():
                 placed = np.vstack((placed, at[stop]))
-                dart = arrowheads(at[[stop]], (ahead - behind)[[stop]], 4.2 + 0.62 * look.width)
-                pen.shape(dart, theme.colour(look.colour), Stroke(theme.panel, 1.1))
+                dart = arrowheads(at[[stop]], (ahead - behind)[[stop]], 4.8 + 0.75 * look.width)
+                pen.shape(dart, theme.colour(look.colour), Stroke(theme.panel, 0.7))
 
 
 def _pixels(runs: Runs, view: Viewport, vertex: Ints) -> Floats:

@@ -67,7 +67,8 @@ class Viewport:
         return min(max(self.left + column / self.scale, -180), 180), _latitude(self.top - row / self.scale)
 
     def holds(self, pixels: Floats, margin: float = 0) -> Bools:
-        return ((pixels >= -margin) & (pixels <= (self.width + margin, self.height + margin))).all(axis=1)
+        x, y = pixels.T
+        return (np.minimum(x, y) >= -margin) & (x <= self.width + margin) & (y <= self.height + margin)
 
     def panned(self, right: float, down: float) -> Self:
         """The view after the map is dragged by so many pixels."""

@@ -3,13 +3,14 @@
 import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from queue import SimpleQueue
 
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QPen, QPolygonF, QResizeEvent
+from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from lpl_gui.charts.map import extent_of, view_figure
@@ -19,7 +20,7 @@ from lpl_gui.charts.viewport import Viewport
 from lpl_gui.window.map_pictures import Picture, Request, as_qimage, start_drawing
 from solvers.arrays import Floats
 
-_PAUSE_MS = 70  # in a gesture, after which the sharp picture is drawn
+_PAUSE_MS = 55  # in a gesture, after which the sharp picture is drawn
 _LOOK_EVERY_MS = 8
 _LEGEND_STRIP_PX = 170
 _LEGEND_OPEN_FROM_PX = 480
@@ -207,11 +208,11 @@ class MapCanvas(QWidget):
         for line in filter(len, lines):
             pixels = self.view.pixels(line)
             pixels = np.vstack((pixels[: -1 : len(pixels) // _MOST_OVERLAY_POINTS + 1], pixels[-1:]))
-            points = QPolygonF([QPointF(x, y) for x, y in pixels.tolist()])
+            points = [QPointF(x, y) for x, y in pixels.tolist()]
             # Qt strokes separate segments far faster than one long, wide line.
             for colour, width in (self.theme.panel, 5), (self.theme.ink, 2.2):
                 painter.setPen(QPen(QColor(colour), width, c=Qt.PenCapStyle.RoundCap))
-                painter.drawLines([points[n + end] for n in range(len(pixels) - 1) for end in (0, 1)])
+                painter.drawLines([QLineF(*ends) for ends in pairwise(points)])
         if text:
             size = QRectF(painter.fontMetrics().boundingRect(self.rect(), Qt.TextFlag.TextWordWrap, text))
             box = QRectF(self._cursor + QPointF(16, 16), size.adjusted(0, 0, 14, 8).size())
