@@ -64,11 +64,13 @@ def test_a_refusal_names_the_field_by_its_title(project):
 
 
 def test_a_renamed_class_keeps_its_roads(project):
+    project = editing.set_value(project, (*TRUCKS, "log", "classes"), ("paved", "spur"))
     project = editing.rename_entry(project, CLASSES, "gravel", "грунтовка")
     project = editing.rename_entry(project, CLASSES, "spur", "ус")
     assert list(project.settings.classes) == ["paved", "грунтовка", "forest", "ус", "winter"]
     assert project.settings.network.default_class == project.settings.class_of("Gravel") == "грунтовка"
     assert project.drawn_roads[0].road_class == "ус"
+    assert project.settings.trucks["log"].classes == ("paved", "ус")
 
 
 def test_the_fleet_follows_its_truck_type(project):

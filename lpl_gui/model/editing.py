@@ -15,6 +15,7 @@ Address = tuple[str | int, ...]
 
 CLASSES: Address = ("settings", "classes")
 TRUCKS: Address = ("settings", "trucks")
+ASSORTMENTS: Address = ("settings", "assortments")
 
 # The table whose rows belong to a kind of site. Its column is named after the kind.
 OWNED_TABLES: dict[Kind, TableName] = {"block": "supply", "mill": "demand", "garage": "fleet"}
@@ -122,7 +123,9 @@ def add_entry(project: Project, address: Address, stem: str, entry: Any) -> Proj
     entries = value_at(project, address)
     if address == CLASSES:  # a spelling belongs to one class alone
         entry = entry.changed(values=())
-    return _replaced(project, address, {**entries, unused_name(stem, entries): entry})
+    wanted = assortments_of(project) if address == ASSORTMENTS else []
+    unlisted = (name for name in wanted if folded(name) not in map(folded, entries))
+    return _replaced(project, address, {**entries, next(unlisted, unused_name(stem, entries)): entry})
 
 
 def rename_entry(project: Project, address: Address, name: str, new_name: str) -> Project:
@@ -138,8 +141,12 @@ def rename_entry(project: Project, address: Address, name: str, new_name: str) -
             values = dict.fromkeys((*entries[name].values, name))
             renamed[new_name] = entries[name].changed(values=tuple(values))
         (network,) = _repointed([project.settings.network], "default_class", name, new_name)
+        trucks = {
+            key: truck.changed(classes=tuple(new_name if own == name else own for own in truck.classes))
+            for key, truck in project.settings.trucks.items()
+        }
         return project.changed(
-            settings=project.settings.changed(classes=renamed, network=network),
+            settings=project.settings.changed(classes=renamed, network=network, trucks=trucks),
             drawn_roads=_repointed(project.drawn_roads, "road_class", name, new_name),
             road_changes=_repointed(project.road_changes, "road_class", name, new_name),
         )
@@ -166,7 +173,10 @@ def _uses(project: Project, address: Address) -> dict[str, str]:
         edited += [change.road_class for change in project.road_changes if change.road_class]
         message = _("Roads that you drew or changed have the class “{name}”. Give them another class first.")
         default = _("“{name}” is the class for unknown roads. Choose another in the network settings first.")
-        return {**dict.fromkeys(edited, message), project.settings.network.default_class: default}
+        driven = [name for truck in project.settings.trucks.values() for name in truck.classes]
+        limit = _("A truck type is limited to the road class “{name}”. Change the truck type first.")
+        uses = dict.fromkeys(edited, message) | dict.fromkeys(driven, limit)
+        return uses | {project.settings.network.default_class: default}
     return {}
 
 

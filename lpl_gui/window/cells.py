@@ -128,6 +128,8 @@ class FieldCell(Cell):
         by_title = {folded(title): value for value, title in self.choices(project).items()}
         if folded(text) in by_title:
             return by_title[folded(text)]
+        if get_origin(self._type) is tuple:
+            return tuple(filter(None, map(str.strip, text.split(";" if ";" in text else ","))))
         if self.model.model_fields[self.key].annotation is str:
             return text
         try:

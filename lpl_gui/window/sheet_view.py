@@ -68,10 +68,19 @@ class SheetView(Table):
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.rows, self))
         self.setSelectionBehavior(Table.SelectionBehavior.SelectRows)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.resizeColumnsToContents()  # first, so that only the sorted column has room for the arrow
         self.setSortingEnabled(True)
-        self.resizeColumnsToContents()
+        self.horizontalHeader().sortIndicatorChanged.connect(self.resizeColumnToContents)
         self.selectionModel().selectionChanged.connect(self._tell_row)
         self.horizontalHeader().sortIndicatorChanged.connect(lambda: self.show_row(self._row))
+
+    def sizeHintForColumn(self, column: int) -> int:
+        """Qt measures the first rows alone, and would cut a larger number further down short."""
+        width_px, own = super().sizeHintForColumn(column), self.rows.sheet.columns[column]
+        if own.decimals is None:
+            return width_px
+        largest = max((cell for cell in own.cells if isinstance(cell, int | float)), key=abs, default=None)
+        return max(width_px, self.fontMetrics().horizontalAdvance(shown(largest, own.decimals) + "00"))
 
     def show_row(self, row: int | None) -> None:
         self._row = row

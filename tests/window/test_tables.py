@@ -1,5 +1,7 @@
 """The four tables and the settings."""
 
+from itertools import product
+
 import pytest
 from pydantic import Field
 from PySide6.QtCore import QPoint, Qt
@@ -194,3 +196,16 @@ def test_a_copied_name_is_no_formula(demo):
     demo.click_cell(grid, 2, "Assortment")
     demo.ctrl("v")
     assert demo.project.supply[2].assortment == "=1+1"
+
+
+def test_every_setting_takes_back_the_text_that_it_shows(demo):
+    settings_page(demo, "Assortments")
+    demo.press("Add row")
+    demo.key(Qt.Key.Key_Return)
+    assert list(demo.project.settings.assortments)[-1] in [row.assortment for row in demo.project.supply]
+    work = demo.project.settings.work.changed(days_off=("sat", "sun"), holidays=("2027-01-01", "2027-05-09"))
+    demo.session.apply("", demo.project.changed(settings=demo.project.settings.changed(work=work)))
+    for grid in demo.tab("Settings").findChildren(Grid):
+        for row, column in product(range(grid.cells.rowCount()), range(grid.cells.columnCount())):
+            cell = grid.cells.grid.cell(row, column)
+            assert cell.typed(demo.project, cell.text(demo.project)) == demo.project
