@@ -12,3 +12,8 @@ def _(text: str) -> str:
 def N_(text: str) -> str:
     """Mark a text that is translated later, when it is shown."""
     return text
+
+
+def language() -> str:
+    """The code of the language in which texts are given now."""
+    return _catalogue.info().get("language", "en")

@@ -30,6 +30,7 @@ class Site(Value):
     opens: Clock | None = Field(None, title=N_("Opens"))
     closes: Clock | None = Field(None, title=N_("Closes"))
     bays: int | None = Field(None, ge=1, le=1000, title=N_("Bays"))
+    priority: int | None = Field(None, ge=0, le=100, title=N_("Priority (higher first)"))
     outline: tuple[tuple[LonLat, ...], ...] = ()  # the rings of a site that came as a polygon
 
     @property

@@ -1,0 +1,63 @@
+"""Where the sites join the roads and the railways. Every road counts as open."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from lpl_gui.i18n import _
+from lpl_gui.model.records import Site
+from lpl_gui.model.routes import Joint, SiteJoin
+from lpl_gui.network.network import Network
+from solvers.arrays import Bools
+
+
+def join_sites(network: Network, sites: Sequence[Site], reach_m: float) -> tuple[SiteJoin, ...]:
+    roads, off_scrap_roads = _join(network, dict(enumerate(sites)), reach_m, network.is_road)
+    sidings = {place: site for place, site in enumerate(sites) if site.takes_wagons}
+    rails, off_scrap_rails = _join(network, sidings, reach_m, network.is_rail)
+    joins = []
+    for place, site in enumerate(sites):
+        road, rail = roads.get(place), rails.get(place)
+        notes = []
+        if road is None and rail is None:
+            notes.append(_("“{site}” has no road within {reach:g} m, so nothing can reach it."))
+        elif road is None:
+            notes.append(_("“{site}” has no road within {reach:g} m, and is served by rail alone."))
+        elif rail is None and site.takes_wagons:
+            notes.append(_("“{site}” has no railway within {reach:g} m, so it takes no wagons."))
+        if place in off_scrap_roads:
+            notes.append(_("“{site}” joins a road {road:.0f} m away: the nearest leads to no other site."))
+        if place in off_scrap_rails:
+            notes.append(_("“{site}” joins a railway {rail:.0f} m away: the nearest leads to no other site."))
+        slots = {"reach": reach_m, "road": road and road.distance_m, "rail": rail and rail.distance_m}
+        joins.append(SiteJoin(road, rail, tuple(note.format(site=site.name, **slots) for note in notes)))
+    return tuple(joins)
+
+
+def _join(
+    network: Network, sites: dict[int, Site], reach_m: float, among: Bools
+) -> tuple[dict[int, Joint], set[int]]:
+    """The joints of the sites that have one, and which of those sites passed over a scrap."""
+    found = {place: network.nearest(site.lon, site.lat, reach_m, among) for place, site in sites.items()}
+    joints = {place: joint for place, joint in found.items() if joint}
+    part, part_m = network.part, network.part_m
+    held = Counter(int(part[joint.edge]) for joint in joints.values())
+    moved = set()
+    # The smallest scraps go first, so that of two lone sites the one on the main network stays.
+    for place in sorted(joints, key=lambda place: part_m[part[joints[place].edge]]):
+        site, own = sites[place], int(part[joints[place].edge])
+        if held[own] > 1:
+            continue
+        hits = network.index.near(np.array([[site.lon, site.lat]]), reach_m, among)
+        in_reach = np.unique(part[hits.line]).tolist()
+        better = [other for other in in_reach if held[other] > (part_m[other] <= part_m[own])]
+        if not better and in_reach:
+            better = [max(in_reach, key=lambda other: part_m[other])]
+        if own not in better and (
+            joint := network.nearest(site.lon, site.lat, reach_m, np.isin(part, better))
+        ):
+            joints[place] = joint
+            held.update({own: -1, int(part[joint.edge]): 1})
+            moved.add(place)
+    return joints, moved

@@ -1,0 +1,101 @@
+"""Roads and railways as one graph, with its geometry. The two never share a node."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from lpl_gui.model.lines import Lines
+from lpl_gui.model.routes import Joint
+from lpl_gui.network.geodesy import along_m
+from solvers.arrays import Bools, Floats, Ints, ranges
+from solvers.routing.graph import Graph, Path
+from solvers.routing.hierarchy import Hierarchy
+from solvers.spatial import LineIndex
+
+SAME_POINT_M = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Edge `e` is line `e` of `edges` and link `e` of `graph`, and runs from one junction to the next."""
+
+    edges: Lines
+    graph: Graph
+    length_m: Floats
+    hierarchy: Hierarchy
+    index: LineIndex  # finds the edges in a box of degrees, or near a point
+    snaps: Floats  # [gap, end, lon or lat]: the loose ends that were joined
+
+    @cached_property
+    def is_rail(self) -> Bools:
+        return np.ascontiguousarray(self.edges.traits["rail"])
+
+    @cached_property
+    def is_road(self) -> Bools:
+        return ~self.is_rail
+
+    @cached_property
+    def node_lonlat(self) -> Floats:
+        lonlat = np.empty((self.graph.node_count, 2))
+        lonlat[self.graph.ends[:, 0]] = self.edges.lonlat[self.edges.first[:-1]]
+        lonlat[self.graph.ends[:, 1]] = self.edges.lonlat[self.edges.first[1:] - 1]
+        return lonlat
+
+    @cached_property
+    def part(self) -> Ints:
+        """For each edge, the number of the connected piece that holds it, whatever the directions."""
+        count, (tail, head) = self.graph.node_count, self.graph.ends.T
+        links = coo_array((np.ones(len(tail), bool), (tail, head)), shape=(count, count))
+        return connected_components(links, directed=False)[1][tail]
+
+    @cached_property
+    def part_m(self) -> Floats:
+        return np.bincount(self.part, self.length_m).astype(np.float64)
+
+    @cached_property
+    def weight_limits_t(self) -> list[float]:
+        limits = self.edges.traits["max_t"]
+        return np.unique(limits[np.isfinite(limits)]).tolist()
+
+    def shape(self, edge: int) -> Floats:
+        return self.edges.lonlat[self.edges.first[edge] : self.edges.first[edge + 1]]
+
+    def nearest(self, lon: float, lat: float, within_m: float, among: Bools | None = None) -> Joint | None:
+        """The nearest point of the nearest edge `among` those marked, by default the roads."""
+        among = self.is_road if among is None else among
+        found = self.index.nearest(np.array([[lon, lat]]), within_m * 1.01 + SAME_POINT_M, among)
+        if (edge := int(found.line[0])) < 0:
+            return None
+        shape, vertex = self.shape(edge), int(found.vertex[0] - self.edges.first[edge])
+        reach_m = along_m(shape)
+        at_m = reach_m[vertex] + found.share[0] * (reach_m[vertex + 1] - reach_m[vertex])
+        share, point = at_m / reach_m[-1] if reach_m[-1] else 0.0, found.lonlat[0]
+        if min(at_m, reach_m[-1] - at_m) <= SAME_POINT_M:
+            share, point = (0.0, shape[0]) if share < 0.5 else (1.0, shape[-1])
+        distance_m = float(along_m(np.array([[lon, lat], point]))[-1])
+        if distance_m > within_m + SAME_POINT_M:
+            return None
+        return Joint(edge, float(share), float(point[0]), float(point[1]), distance_m)
+
+    def line_of(self, path: Path) -> Floats:
+        """The vertices of a path. Only its first and last links may be driven in part."""
+        inner, backwards = path.link[1:-1], (path.end < path.start)[1:-1]
+        first, last = self.edges.first[inner], self.edges.first[inner + 1] - 1
+        vertices = ranges(first + 1, last - first)
+        mirrored = np.repeat(first + last, last - first) - vertices
+        middle = self.edges.lonlat[np.where(np.repeat(backwards, last - first), mirrored, vertices)]
+        pieces = [self._piece(path.link[0], path.start[0], path.end[0]), middle]
+        if len(path.link) > 1:
+            pieces.append(self._piece(path.link[-1], path.start[-1], path.end[-1])[1:])
+        return np.concatenate(pieces)
+
+    def _piece(self, edge: int, start: float, end: float) -> Floats:
+        shape = self.shape(edge)
+        reach_m = along_m(shape)
+        low_m, high_m = sorted((start * reach_m[-1], end * reach_m[-1]))
+        stops_m = np.concatenate(([low_m], reach_m[(reach_m > low_m) & (reach_m < high_m)], [high_m]))
+        piece = np.column_stack([np.interp(stops_m, reach_m, axis) for axis in shape.T])
+        return piece if start <= end else piece[::-1]

@@ -1,0 +1,117 @@
+"""What driving and rail cost: as weights for the searches, and as the parts of a route's price."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from lpl_gui.model.records import Site
+from lpl_gui.model.settings import Assortment, Settings, TruckType
+from lpl_gui.network.roads import Roads
+from solvers.arrays import Bools, Floats
+from solvers.routing.fast import Router
+
+KM, LOADED_H, EMPTY_H = range(3)
+_TIE_BREAK_PER_KM = 1e-9  # where driving is free, the shortest way still wins
+
+
+class Rig(NamedTuple):
+    """A truck type with a full load."""
+
+    truck: TruckType
+    payload_m3: float
+    loaded_t: float
+
+    @property
+    def loading_per_m3(self) -> float:
+        return (self.truck.load_min + self.truck.unload_min) / 60 * self.truck.cost_per_h / self.payload_m3
+
+    def rates_per_m3(self, loaded: bool) -> Floats:
+        return rates_of(self.truck, loaded) / self.payload_m3
+
+
+def rig_of(truck: TruckType, wood: Assortment | None = None) -> Rig:
+    """The load is what both the truck's volume and its weight allow."""
+    wood = wood or Assortment()
+    room_m3 = truck.loose_m3 / wood.loose_per_m3 if truck.loose_m3 else truck.payload_m3 * wood.load_share
+    payload_m3 = min(room_m3, (truck.payload_t or np.inf) / wood.t_per_m3)
+    return Rig(truck, payload_m3, truck.empty_t + payload_m3 * wood.t_per_m3)
+
+
+def rates_of(truck: TruckType, loaded: bool) -> Floats:
+    """What a truck costs for each measure. A loaded one pays for its way back too."""
+    return np.array([(1 + loaded) * truck.cost_per_km, loaded * truck.cost_per_h, truck.cost_per_h])
+
+
+def weight_band_t(roads: Roads, settings: Settings, loaded_t: float) -> float:
+    """The heaviest truck that the same roads bar. Loads in one band share their prices."""
+    limits = [*roads.network.weight_limits_t, *(each.max_t or np.inf for each in settings.classes.values())]
+    return min((limit for limit in limits if limit >= loaded_t - 1e-4), default=np.inf)
+
+
+def handling_per_m3(site: Site, settings: Settings) -> float:
+    return settings.rail.handling_per_m3 if site.handling_per_m3 is None else site.handling_per_m3
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """The network as one truck type finds it on one day."""
+
+    roads: Roads
+    settings: Settings
+    truck: TruckType
+    loaded_t: float
+    heeds_limits: bool = True
+
+    @cached_property
+    def measures(self) -> Floats:
+        """For each edge, its km and its hours loaded and empty."""
+        network, settings = self.roads.network, self.settings
+        traits = network.edges.traits
+        own_kmh = traits["speed_kmh"]
+        has_own = np.flatnonzero((own_kmh > 0) & network.is_road)
+        measures = np.empty((len(traits), 3))
+        measures[:, KM] = network.length_m / 1000
+        for column, name in ((LOADED_H, "loaded_kmh"), (EMPTY_H, "empty_kmh")):
+            by_class = [getattr(road_class, name) for road_class in settings.classes.values()]
+            kmh = np.array([*by_class, settings.rail.kmh], float)[self.roads.edge_class]
+            kmh[has_own] = own_kmh[has_own]
+            if settings.network.use_maxspeed:
+                np.minimum(kmh, traits["max_kmh"], out=kmh, where=network.is_road)
+            np.divide(measures[:, KM], kmh, out=measures[:, column])
+        return measures
+
+    def barred(self, loaded: bool) -> Bools:
+        """The roads that this truck may not use, even when they are open."""
+        network, truck = self.roads.network, self.truck
+        weight_t = self.loaded_t if loaded else truck.empty_t
+        by_class = [
+            weight_t > (road_class.max_t or np.inf) or name not in (truck.classes or self.settings.classes)
+            for name, road_class in self.settings.classes.items()
+        ]
+        barred = np.array([*by_class, False])[self.roads.edge_class]
+        if self.settings.network.use_maxweight:
+            barred |= (network.edges.traits["max_t"] < np.float32(weight_t)) & network.is_road
+        return barred & self.heeds_limits
+
+    def weights(self, loaded: bool) -> Floats:
+        """Cost by edge and direction: per truck on roads, and per m³ on rail, which only loads may use."""
+        roads, measures = self.roads, self.measures
+        cost = measures @ (rates_of(self.truck, loaded) + np.array([_TIE_BREAK_PER_KM, 0, 0]))
+        rail = np.flatnonzero(roads.network.is_rail)
+        rail_per_km = self.settings.rail.cost_per_m3_km + _TIE_BREAK_PER_KM
+        cost[rail] = measures[rail, KM] * rail_per_km if loaded else np.inf
+        cost[roads.closed | self.barred(loaded)] = np.inf
+        return np.column_stack([np.where(roads.direction == wrong, np.inf, cost) for wrong in (-1, 1)])
+
+    def router(self, loaded: bool) -> Router:
+        return self._loaded_router if loaded else self._empty_router
+
+    @cached_property
+    def _loaded_router(self) -> Router:
+        return Router(self.roads.network.hierarchy, self.weights(True), self.measures)
+
+    @cached_property
+    def _empty_router(self) -> Router:
+        return Router(self.roads.network.hierarchy, self.weights(False), self.measures)

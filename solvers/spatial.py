@@ -1,0 +1,164 @@
+"""A tree of boxes over lines in degrees: which lie in a view, and which is nearest to a point.
+
+Lines are grouped in the order given, so the tree is tight only where neighbours in that order lie near each
+other, as `curve_order` makes them. Distances are metres on the plane that touches the ellipsoid at the point.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Bools, Floats, Ints, offsets_of
+from solvers.compiled import kernel
+
+_FAN = 8
+_EQUATOR_M = 6_378_137.0
+_ECCENTRICITY_SQUARED = 0.00669437999014
+
+
+class Hits(NamedTuple):
+    """Points on lines, each `share` of the way from `vertex` to the next. `line` is -1 for no hit."""
+
+    point: Ints
+    line: Ints
+    vertex: Ints
+    share: Floats
+    distance_m: Floats
+    lonlat: Floats
+
+
+class LineIndex(NamedTuple):
+    lonlat: Floats
+    first: Ints
+    boxes: Floats  # west, south, east, north: of each line, then of each group of lines, and so on up
+    level_start: Ints
+
+    @property
+    def bounds(self) -> Floats | None:
+        return self.boxes[-1] if len(self.boxes) else None
+
+    def within(self, west: float, south: float, east: float, north: float) -> Ints:
+        """The lines whose boxes touch this one, in rising order."""
+        return _within(self, float(west), float(south), float(east), float(north))
+
+    def nearest(self, points: Floats, within_m: float, among: Bools) -> Hits:
+        """One hit for each point, on the lines marked in `among`."""
+        return self._hits(_search(self, np.ascontiguousarray(points), float(within_m), among, True))
+
+    def near(self, points: Floats, within_m: float, among: Bools) -> Hits:
+        """A hit for every segment that comes within reach of a point."""
+        return self._hits(_search(self, np.ascontiguousarray(points), float(within_m), among, False))
+
+    def _hits(self, rows: Floats) -> Hits:
+        point, line, vertex = rows[:, :3].astype(np.int64).T
+        lonlat = np.full((len(rows), 2), np.nan)
+        at, share = vertex[line >= 0], rows[line >= 0, 3:4]
+        lonlat[line >= 0] = (1 - share) * self.lonlat[at] + share * self.lonlat[at + 1]
+        return Hits(point, line, vertex, rows[:, 3], rows[:, 4], lonlat)
+
+
+def index_lines(lonlat: Floats, first: Ints) -> LineIndex:
+    def enclose(low: Floats, high: Floats, starts: Ints) -> Floats:
+        return np.hstack((np.minimum.reduceat(low, starts), np.maximum.reduceat(high, starts)))
+
+    levels = [enclose(lonlat, lonlat, first[:-1])]
+    while len(below := levels[-1]) > 1:
+        levels.append(enclose(below[:, :2], below[:, 2:], np.arange(0, len(below), _FAN)))
+    return LineIndex(lonlat, first, np.concatenate(levels), offsets_of(np.array([len(b) for b in levels])))
+
+
+def curve_order(points: Floats) -> Ints:
+    """An order along a space-filling curve, which keeps near points near each other in memory."""
+    if not len(points):
+        return np.empty(0, np.int64)
+    low, span = points.min(axis=0), np.ptp(points, axis=0).max() or 1.0
+    cells = ((points - low) * (0xFFFF / span)).astype(np.uint32)
+    for shift, mask in ((8, 0x00FF00FF), (4, 0x0F0F0F0F), (2, 0x33333333), (1, 0x55555555)):
+        cells = (cells | cells << shift) & mask
+    return np.argsort(cells[:, 0] | cells[:, 1] << 1, kind="stable")
+
+
+@kernel
+def _metres_per_degree(lat: float) -> tuple[float, float]:
+    squash = 1 - _ECCENTRICITY_SQUARED * np.sin(np.radians(lat)) ** 2
+    across = np.radians(_EQUATOR_M) / np.sqrt(squash)
+    return across * np.cos(np.radians(lat)), across * (1 - _ECCENTRICITY_SQUARED) / squash
+
+
+@kernel
+def _within(index: LineIndex, west: float, south: float, east: float, north: float) -> Ints:
+    boxes, level_start = index.boxes, index.level_start
+    found, count = np.empty(level_start[1], np.int64), 0
+    stack = [(len(level_start) - 2, 0)]
+    while stack and len(boxes):
+        level, place = stack.pop()
+        box = level_start[level] + place
+        if boxes[box, 0] > east or boxes[box, 2] < west or boxes[box, 1] > north or boxes[box, 3] < south:
+            continue
+        if level == 0:
+            found[count] = place
+            count += 1
+            continue
+        below = level_start[level] - level_start[level - 1]
+        for child in range(min(_FAN * (place + 1), below) - 1, _FAN * place - 1, -1):
+            stack.append((level - 1, child))
+    return found[:count]
+
+
+@kernel
+def _search(index: LineIndex, points: Floats, within_m: float, among: Bools, only_nearest: bool) -> Floats:
+    """Rows of (point, line, vertex, share, distance)."""
+    lonlat, first, boxes, level_start = index
+    rows = []
+    for point in range(len(points)):
+        lon, lat = points[point, 0], points[point, 1]
+        east_m, north_m = _metres_per_degree(lat)
+        limit = within_m**2
+        best = (float(point), -1.0, -1.0, 0.0, np.inf)
+        stack = [(0.0, len(level_start) - 2, 0)]
+        while stack and len(boxes):
+            least, level, place = stack.pop()
+            if least > limit:
+                continue
+            if level > 0:
+                top, below = len(stack), level_start[level] - level_start[level - 1]
+                for child in range(_FAN * place, min(_FAN * (place + 1), below)):
+                    box = level_start[level - 1] + child
+                    x = max(boxes[box, 0] - lon, lon - boxes[box, 2], 0.0) * east_m
+                    y = max(boxes[box, 1] - lat, lat - boxes[box, 3], 0.0) * north_m
+                    if x * x + y * y <= limit:
+                        stack.append((x * x + y * y, level - 1, child))
+                        if len(stack) > top + 1 and stack[-1][0] > stack[-2][0]:  # the nearest stays on top
+                            stack[-1], stack[-2] = stack[-2], stack[-1]
+            elif among[place]:
+                for vertex in range(first[place], first[place + 1] - 1):
+                    x, y = (lonlat[vertex, 0] - lon) * east_m, (lonlat[vertex, 1] - lat) * north_m
+                    dx = (lonlat[vertex + 1, 0] - lonlat[vertex, 0]) * east_m
+                    dy = (lonlat[vertex + 1, 1] - lonlat[vertex, 1]) * north_m
+                    share = min(max(-(x * dx + y * dy) / (dx * dx + dy * dy + 1e-300), 0.0), 1.0)
+                    squared = (x + share * dx) ** 2 + (y + share * dy) ** 2
+                    if squared <= limit:
+                        best = (float(point), float(place), float(vertex), share, np.sqrt(squared))
+                        if only_nearest:
+                            limit = squared
+                        else:
+                            rows.append(best)
+        if only_nearest:
+            rows.append(best)
+    table = np.empty((len(rows), 5))
+    for row in range(len(rows)):
+        for column in range(5):
+            table[row, column] = rows[row][column]
+    return table
+
+
+@kernel
+def steps_m(lonlat: Floats) -> Floats:
+    """From each point to the next, and 0 for the last. Good to a millimetre up to a few kilometres."""
+    lengths = np.zeros(len(lonlat))
+    for at in range(len(lonlat) - 1):
+        east_m, north_m = _metres_per_degree((lonlat[at, 1] + lonlat[at + 1, 1]) / 2)
+        east = abs(lonlat[at + 1, 0] - lonlat[at, 0])
+        x, y = min(east, 360 - east) * east_m, (lonlat[at + 1, 1] - lonlat[at, 1]) * north_m
+        lengths[at] = np.sqrt(x * x + y * y)
+    return lengths
