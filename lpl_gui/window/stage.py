@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from lpl_gui.charts.scene import Scene
-from lpl_gui.errors import InputError
+from lpl_gui.errors import InputError, MissingLayer
 from lpl_gui.files.layers import read_backdrops
 from lpl_gui.i18n import _
 from lpl_gui.jobs.loading import joins_of, notes_of, roads_of
@@ -104,7 +104,8 @@ class Stage(QObject):
         if str(error) != self._fault:
             self._fault = str(error)
             self.notes_changed.emit()
-            self._worker.failed.emit(error)
+            if not isinstance(error, MissingLayer):  # opening the project asks where it is
+                self._worker.failed.emit(error)
 
     def _draw(self) -> None:
         project, shown, ground = self._session.project, self._session.presentation, self._ground.scene
