@@ -36,10 +36,21 @@ def new(
     encoding: Annotated[
         str | None, Option("--encoding", metavar="NAME", help=N_("The files' text encoding, such as cp1251."))
     ] = None,
+    site_kind: Annotated[
+        str | None, Option("--site-kind", metavar="KIND", help=N_("The kind of the sites that have none."))
+    ] = None,
+    number_repeats: Annotated[
+        bool, Option("--number-repeats", help=N_("Number the names that repeat in a map layer of sites."))
+    ] = False,
+    osm_sites: Annotated[
+        bool, Option("--osm-sites", help=N_("Add the stations and sawmills of OpenStreetMap extracts."))
+    ] = False,
 ) -> None:
-    from lpl_gui.files.project_file import save_project
+    from lpl_gui.files.cells import parse_cell
+    from lpl_gui.files.project_file import keep_backup, save_project
     from lpl_gui.jobs.projects import layer_source, new_project
     from lpl_gui.model.project import TABLE_TITLES
+    from lpl_gui.model.records import Site
 
     # A slip such as `lpl new sites.csv …` must not write over the planner's data.
     if project_file.suffix.lower() != ".lpl":
@@ -58,12 +69,18 @@ def new(
             settings=settings,
             crs=crs,
             encoding=encoding,
+            site_kind=parse_cell(Site, "kind", site_kind) if site_kind else None,
+            number_repeats=number_repeats,
+            osm_sites=osm_sites,
             name=project_file.stem,
             watch=watch,
         )
         watch.check()
+        backup = keep_backup(project, project_file)
         save_project(project, project_file)
     show_notes(notes)
+    if backup:
+        say(_("The project that was there before is kept as {path}.").format(path=backup))
     say(", ".join(f"{_(title)}: {len(getattr(project, table))}" for table, title in TABLE_TITLES.items()))
     show_written([project_file])
 

@@ -1,4 +1,4 @@
-"""Tell a layer's encoding from its text, because what a layer declares is often wrong."""
+"""Tell the encoding of a table or a layer from its text, because what a file declares is often wrong."""
 
 import codecs
 import re
@@ -22,6 +22,14 @@ _ALIASES = {
 }
 _RUSSIAN_BY_FREQUENCY = "оаеинтрслвкмдпуяыгзбьчйхжшюцщэфёъ"
 _SAMPLE_TEXTS = 2000
+_SAMPLE_BYTES = 1_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
 
 UNDECLARED = N_("{file}: the file does not name its encoding. The text is read as {encoding}.")
 MISDECLARED = N_("{file}: the file names the encoding {declared}, but its text is {encoding} and is read so.")
@@ -38,16 +46,43 @@ def codec_of(label: str) -> str | None:
         return None
 
 
+def asked_codec(label: str, place: str) -> str:
+    """As `codec_of`, for an encoding that the user names."""
+    if name := codec_of(label):
+        return name
+    message = _("{place}: There is no encoding “{name}”. Give --encoding as one of: {names}.")
+    raise InputError(message.format(place=place, name=label, names="utf-8, cp1251, cp866, cp1252"))
+
+
+def code_page_of(data: bytes) -> str:
+    """The likely encoding of a whole file that has no `unicode_form`."""
+    start = max(re.match(rb"[\0-\x7f]*", data).end() - 100, 0)  # type: ignore[union-attr]
+    words = re.findall(rb"[A-Za-z\x80-\xff]+", data[start : start + _SAMPLE_BYTES])
+    return likely_encoding([word for word in words if not word.isascii()], None)
+
+
+def unicode_form(data: bytes) -> str | None:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
+    if max(even, odd) > max(min(even, odd) * 10, len(data[:4000]) / 50) and data.rstrip(b"\0").count(0) > 2:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        # Not as the final piece: a file that is cut inside a letter is still UTF-8.
+        text = codecs.getincrementaldecoder("utf-8")().decode(data)
+    except UnicodeError:
+        return None
+    return "utf-8" if data.isascii() or not text.isascii() else None
+
+
 class Decoder:
     """Turns text that was read as RAW into what its author wrote. It settles on the first such text."""
 
     def __init__(self, path: Path, declared: str | None, asked: str | None) -> None:
         self._path, self._declared = path, declared
-        self.encoding = codec_of(asked) if asked else None
+        self.encoding = asked_codec(asked, path.name) if asked else None
         self.notes: list[Note] = []
-        if asked and not self.encoding:
-            message = _("{file}: there is no encoding “{name}”. Give --encoding as one of: {names}.")
-            raise InputError(message.format(file=path.name, name=asked, names="utf-8, cp1251, cp866, cp1252"))
 
     def learn(self, values: Iterable[object]) -> None:
         if self.encoding:

@@ -72,9 +72,7 @@ def _directions(layer: Layer, table: LineTable, field: str | None) -> tuple[Mapp
 def rail_lines(layer: Layer, settings: NetworkSettings) -> Lines:
     """The railways in the layer's own coordinates."""
     kinds = [name for kind in _RAIL_KIND_FIELDS if (name := find_field(kind, layer.fields))]
-    railway, level = find_field("railway", layer.fields), named_field(layer, "level")
-    if level is None:
-        level = find_field(settings.level_field or "versuh", layer.fields)
+    railway, level = find_field("railway", layer.fields), rail_level_field(layer, settings)
     is_from_osm = railway or find_field("fclass", layer.fields)
     tags = {k: name for k, name in osm_fields(layer).items() if k in ("layer", "bridge", "tunnel")}
     has_roads = find_field("highway", layer.fields)
@@ -91,6 +89,11 @@ def rail_lines(layer: Layer, settings: NetworkSettings) -> Lines:
 
     lines = table.lines(read)
     return replace(lines, notes=(*layer.notes, *lines.notes))
+
+
+def rail_level_field(layer: Layer, settings: NetworkSettings) -> str | None:
+    named = named_field(layer, "level")
+    return find_field(settings.level_field or "versuh", layer.fields) if named is None else named
 
 
 def _reasons_against(row: Mapping[str, str], kinds: list[str]) -> Iterator[str]:

@@ -6,7 +6,7 @@ GDAL, osmium, pyproj and shapely are imported where they are needed, so that a c
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,9 @@ from lpl_gui.model.settings import NetworkSettings
 from solvers.arrays import Floats
 from solvers.watch import Watch
 
+if TYPE_CHECKING:
+    from lpl_gui.files.datasets import Layer, Purpose
+
 __all__ = [
     "LAYER_SUFFIXES",
     "Features",
@@ -33,6 +36,7 @@ __all__ = [
     "osm_backdrops",
     "osm_sites",
     "preview_layer",
+    "preview_shapes",
     "read_backdrop",
     "read_backdrops",
     "read_features",
@@ -166,8 +170,8 @@ def osm_sites(source: LayerSource, watch: Watch) -> list[Site]:
     return osm_places.sites(source.path, watch) if is_osm(source.path) else []
 
 
-def layer_crs(source: LayerSource) -> str | None:
-    """The coordinate system that a road layer is read in, or None if the user has to name it."""
+def layer_crs(source: LayerSource, purpose: "Purpose" = "roads") -> str | None:
+    """The coordinate system that a layer is read in, or None if the user has to name it."""
     import shapely
 
     from lpl_gui.files import crs, datasets, shapes
@@ -175,7 +179,7 @@ def layer_crs(source: LayerSource) -> str | None:
     if is_osm(source.path):
         return crs.WGS84
     with datasets.opened(source, Watch()) as choices:
-        layer = datasets.chosen(choices, "roads")
+        layer = datasets.chosen(choices, purpose)
         xy = shapely.get_coordinates([shapes.shape_of(geometry) for geometry, _values in layer.sample])
         return crs.chosen_crs(source, layer.crs, xy)[0]
 
@@ -200,26 +204,59 @@ def preview_layer(
         return LayerPreview((), None, crs.WGS84, "utf-8", (), (), {}, {}).showing(lines)
     purpose: datasets.Purpose = "rail" if rail else "roads"
     with datasets.opened(source, watch) as choices:
-        layer = datasets.chosen(choices, purpose) if source.layer else datasets.fitting(choices, purpose)[0]
+        layer = _shown_layer(choices, purpose)
         used = fields.Fields() if rail else fields.road_fields(layer, settings)
+        if rail and (level := gis_lines.rail_level_field(layer, settings)):
+            used.roles["level"] = level
         lines = gis_lines.rail_lines(layer, settings) if rail else gis_lines.road_lines(layer, used, settings)
         system = crs.chosen_crs(source, layer.crs, lines.lonlat)[0]
         try:
             lines = gis_lines.in_wgs84(layer, lines, watch)
         except UnknownCrs:
             system = None
-        return LayerPreview(
-            layers=tuple(choice.info for choice in choices),
-            layer=layer.info.name,
-            crs=system,
-            encoding=layer.encoding,
-            fields=tuple(layer.fields),
-            rows=tuple(
-                tuple(map(text_of, layer.attributes(r).values())) for r in layer.sample[:_PREVIEW_ROWS]
-            ),
+        return replace(
+            _bare_preview(choices, layer, system),
             guessed_fields={f"{role}_field": name for role, name in used.roles.items()},
             offered_fields={f"{role}_field": name for role, name in used.offered.items()},
         ).showing(lines)
+
+
+def preview_shapes(source: LayerSource, purpose: "Purpose", watch: Watch) -> LayerPreview:
+    """As `preview_layer`, for the first features of a layer of sites or a backdrop."""
+    import shapely
+
+    from lpl_gui.files import crs, datasets, shapes
+
+    _refuse_osm(source)
+    with datasets.opened(source, watch) as choices:
+        layer = _shown_layer(choices, purpose)
+        parts = shapely.get_parts([shapes.shape_of(geometry) for geometry, _values in layer.sample])
+        xy, owners = shapely.get_coordinates(parts, return_index=True)
+        system, notes = crs.chosen_crs(source, layer.crs, xy)
+        try:
+            xy = crs.placed(source, layer.crs, xy, watch)[0]
+        except UnknownCrs:
+            system = None
+        lines = np.split(xy, np.flatnonzero(np.diff(owners)) + 1) if len(xy) else []
+        return replace(
+            _bare_preview(choices, layer, system), lines=tuple(lines), notes=(*notes, *layer.notes)
+        )
+
+
+def _shown_layer(choices: "list[Layer]", purpose: "Purpose") -> "Layer":
+    from lpl_gui.files import datasets
+
+    return (
+        datasets.chosen(choices, purpose)
+        if choices[0].source.layer
+        else datasets.fitting(choices, purpose)[0]
+    )
+
+
+def _bare_preview(choices: "list[Layer]", layer: "Layer", crs: str | None) -> LayerPreview:
+    rows = tuple(tuple(map(text_of, layer.attributes(row).values())) for row in layer.sample[:_PREVIEW_ROWS])
+    infos = tuple(choice.info for choice in choices)
+    return LayerPreview(infos, layer.info.name, crs, layer.encoding, tuple(layer.fields), rows, {}, {})
 
 
 def _refuse_osm(source: LayerSource) -> None:

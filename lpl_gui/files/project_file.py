@@ -2,7 +2,10 @@
 
 import json
 import os
+import shutil
 from collections.abc import Callable
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +35,20 @@ def save_project(project: Project, path: Path) -> None:
     with replacing(path) as draft:
         # A file name that is not Unicode is kept as JSON escapes.
         draft.write_bytes(project_text(project, path).encode("utf-8", "backslashreplace"))
+
+
+def keep_backup(project: Project, path: Path) -> Path | None:
+    """Copy the file that saving `project` would destroy. No earlier backup is replaced."""
+    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+        return None
+    names = (path.with_name(f"{path.stem}.backup{number}{path.suffix}") for number in count(1))
+    backup = next(name for name in names if not os.path.lexists(name))
+    with suppress(OSError):
+        if path.read_bytes() in (b"", project_text(project, path).encode("utf-8", "backslashreplace")):
+            return None
+    with replacing(backup) as draft:
+        shutil.copyfile(path, draft)
+    return backup
 
 
 def project_text(project: Project, path: Path) -> str:

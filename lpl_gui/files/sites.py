@@ -1,6 +1,6 @@
 """What sets sites apart from other tables: they come from map layers too, and must lie in the right place."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from itertools import count
 from typing import Any
 
@@ -62,11 +62,37 @@ def layer_entries(
                 place=place, count=len(assumed)
             )
         )
+    elif assumed and kind:
+        message = _("{place}: Sites that were given the kind “{kind}”: {count}.")
+        notes.append(message.format(place=place, kind=_(KIND_TITLES[kind]), count=len(assumed)))
     if named:
         notes.append(
             _("{place}: Sites with no name were called {names}.").format(place=place, names=listed(named))
         )
     return entries, [*map(str, features.notes), *notes]
+
+
+def distinct_names(names: Sequence[str], taken: Collection[str]) -> list[str]:
+    """The names, with a number after each one that is `taken` or has come before."""
+    seen = set(map(folded, taken))
+    reserved, distinct = seen | set(map(folded, names)), []
+    for name in names:
+        if folded(name) in seen:
+            name = next(new for number in count(2) if folded(new := f"{name} {number}") not in reserved)
+        seen.add(folded(name))
+        reserved.add(folded(name))
+        distinct.append(name)
+    return distinct
+
+
+def number_repeated_names(entries: list[Entry], place: str, taken: Collection[str]) -> list[str]:
+    given = [entry.values["name"] for entry in entries]
+    names = distinct_names(given, taken)
+    for entry, name in zip(entries, names, strict=True):
+        entry.values["name"] = name
+    numbered = [new for old, new in zip(given, names, strict=True) if old != new]
+    message = _("{place}: Names that repeat were numbered: {count} ({names}).")
+    return [message.format(place=place, count=len(numbered), names=listed(numbered))] if numbered else []
 
 
 def locate(

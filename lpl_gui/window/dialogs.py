@@ -4,11 +4,22 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from lpl_gui.i18n import _
 
 FileKinds = Mapping[str, Sequence[str]]  # a title, and the endings that go with it
+
+
+class Buttons(QDialogButtonBox):
+    """A dialog's two ways out, in LPL's own words."""
+
+    def __init__(self, dialog: QDialog, accept: str, reject: str = "") -> None:
+        super().__init__(dialog)
+        self.ok = self.addButton(accept, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.cancel = self.addButton(reject or _("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
+        self.accepted.connect(dialog.accept)
+        self.rejected.connect(dialog.reject)
 
 
 def show_error(parent: QWidget, message: str, details: str = "") -> None:
@@ -42,6 +53,11 @@ def ask_file(parent: QWidget, title: str, folder: Path, kinds: FileKinds) -> Pat
 def ask_files(parent: QWidget, title: str, folder: Path, kinds: FileKinds) -> list[Path]:
     names, _kind = QFileDialog.getOpenFileNames(parent, title, str(folder), _filters_to_open(kinds))
     return [Path(name) for name in names]
+
+
+def ask_folder(parent: QWidget, title: str, folder: Path) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(folder))
+    return Path(name) if name else None
 
 
 def ask_save_path(parent: QWidget, title: str, proposal: Path, kinds: FileKinds) -> Path | None:

@@ -1,27 +1,27 @@
-"""New, Open and Save, and the map layers of a project."""
+"""New, Open and Save, and the rest of the File menu."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Literal
 
 from PySide6.QtGui import QKeySequence
 
-from lpl_gui.errors import InputError, MissingLayer
-from lpl_gui.files.layers import LAYER_SUFFIXES, read_backdrops
+from lpl_gui.errors import InputError, SeveralLayers, UnknownCrs
+from lpl_gui.files.layers import LAYER_SUFFIXES
 from lpl_gui.files.project_file import open_project, save_project
 from lpl_gui.i18n import _
 from lpl_gui.jobs.demo import demo_projects
+from lpl_gui.jobs.layers import with_class_values
 from lpl_gui.jobs.loading import roads_of
-from lpl_gui.jobs.projects import layer_source, new_project
-from lpl_gui.model.project import Project
-from lpl_gui.window import dialogs
+from lpl_gui.jobs.projects import import_settings, layer_source, new_project, write_templates
+from lpl_gui.model.project import LayerSource, Project
+from lpl_gui.window import dialogs, layer_actions, site_offer
+from lpl_gui.window.import_dialog import Answer, ask_how_to_read
 from lpl_gui.window.workbench import Workbench
 from solvers.watch import Watch
 
 Noted = tuple[Project, Sequence[object]]
-Role = Literal["roads", "rail", "backdrops"]
 
 _SUFFIX = ".lpl"
 
@@ -42,13 +42,10 @@ def install(bench: Workbench) -> None:
     bench.add_action("file", _("Save as…"), partial(save_as, bench), shortcut="Ctrl+Shift+S")
     bench.add_action("file", _("Open the demo"), lambda: open_demo(bench) if bench.may_leave() else None)
     menu.addSeparator()
-    roles: dict[Role, str] = {
-        "roads": _("Add roads…"),
-        "rail": _("Add a railway…"),
-        "backdrops": _("Add a backdrop…"),
-    }
-    for role, title in roles.items():
-        bench.add_action("file", title, partial(ask_layers, bench, role, title.rstrip("…")))
+    layer_actions.add_actions(bench)
+    bench.add_action("file", _("Add sites from OpenStreetMap…"), partial(site_offer.ask_for_sites, bench))
+    bench.add_action("file", _("Import settings…"), partial(ask_settings, bench))
+    bench.add_action("file", _("Write blank tables…"), partial(ask_templates, bench))
     menu.addSeparator()
     bench.leave_checks.append(partial(_settle_changes, bench))
 
@@ -59,7 +56,7 @@ def install_quit(bench: Workbench) -> None:
 
 
 def ask_new(bench: Workbench) -> None:
-    paths = dialogs.ask_files(bench, _("Choose the road files"), bench.folder, _layer_kinds())
+    paths = dialogs.ask_files(bench, _("Choose the road files"), bench.folder, layer_actions.layer_kinds())
     if paths and bench.may_leave():
         start_on(bench, paths)
 
@@ -80,12 +77,31 @@ def open_path(bench: Workbench, path: Path) -> None:
 
 
 def start_on(bench: Workbench, paths: Sequence[Path]) -> None:
-    def read(watch: Watch) -> Noted:
-        roads = [layer_source(path) for path in paths]
-        # Its notes are those of the network, which the stage keeps up to date by itself.
-        return new_project(roads=roads, name=paths[0].name.partition(".")[0], watch=watch)[0], ()
+    _start_on(bench, [layer_source(path) for path in paths], Project())
 
-    load(bench, read)
+
+def _start_on(bench: Workbench, roads: Sequence[LayerSource], blank: Project) -> None:
+    """The import dialog opens only for a file that cannot be read without an answer."""
+
+    def read(watch: Watch) -> Noted:
+        project = new_project(roads=roads, name=roads[0].path.name.partition(".")[0], watch=watch)[0]
+        # Its notes are those of the network, which the stage keeps up to date by itself.
+        return project.changed(settings=blank.settings), ()
+
+    def ask(error: Exception) -> None:
+        path = error.path if isinstance(error, UnknownCrs | SeveralLayers) else None
+        if (source := next((road for road in roads if road.path == path), None)) is None:
+            bench.complain(error)
+            return
+
+        def try_again(answer: Answer) -> None:
+            settings = with_class_values(blank.settings, answer.classes)
+            settled = [answer.source if road == source else road for road in roads]
+            _start_on(bench, settled, blank.changed(settings=settings))
+
+        ask_how_to_read(bench, blank, source, "roads", try_again)
+
+    load(bench, read, on_error=ask, then=lambda: site_offer.offer_sites(bench, roads))
 
 
 def open_demo(bench: Workbench) -> None:
@@ -93,13 +109,20 @@ def open_demo(bench: Workbench) -> None:
     load(bench, lambda _watch: (open_project(demo_projects()[0]), ()))
 
 
-def load(bench: Workbench, read: Callable[[Watch], Noted], path: Path | None = None) -> None:
+def load(
+    bench: Workbench,
+    read: Callable[[Watch], Noted],
+    path: Path | None = None,
+    *,
+    on_error: Callable[[Exception], None] | None = None,
+    then: Callable[[], None] = lambda: None,
+) -> None:
     """The open project gives way only when the new one, and its roads, have been read."""
     before = bench.session.project
 
     def work(watch: Watch) -> Noted:
         project, notes = read(watch)
-        with suppress(MissingLayer):  # its tables are still worth having, and the map says what is missing
+        with suppress(InputError):  # its tables are still worth having, and the map says what is wrong
             if project.roads:
                 roads_of(project, watch=watch)
         return project, notes
@@ -108,8 +131,10 @@ def load(bench: Workbench, read: Callable[[Watch], Noted], path: Path | None = N
         if bench.session.project is before or bench.may_leave():
             bench.session.open(answer[0], path)
             bench.stage.add_notes(answer[1])
+            layer_actions.ask_for_moved_layers(bench)
+            then()
 
-    bench.worker.start("open", _("Opening"), work, finish)
+    bench.worker.start("open", _("Opening"), work, finish, on_error)
 
 
 def save(bench: Workbench) -> bool:
@@ -122,20 +147,17 @@ def save_as(bench: Workbench) -> bool:
     return path is not None and _save_to(bench, path)
 
 
-def ask_layers(bench: Workbench, role: Role, title: str) -> None:
-    paths = dialogs.ask_files(bench, title, bench.folder, _layer_kinds())
+def ask_settings(bench: Workbench) -> None:
+    title = _("Import settings")
+    if path := dialogs.ask_file(bench, title, bench.folder, {_("Settings"): [".toml"]}):
+        bench.edit_slowly(title, lambda project, watch: import_settings(project, path, watch))
 
-    def add(project: Project, watch: Watch) -> Noted:
-        sources = dict.fromkeys([*getattr(project, role), *map(layer_source, paths)])
-        project = project.changed(**{role: tuple(sources)})
-        if role == "backdrops":  # a file that cannot be read is refused here
-            read_backdrops(project, watch)
-        else:
-            roads_of(project, watch=watch)
-        return project, ()
 
-    if paths:
-        bench.edit_slowly(title, add)
+def ask_templates(bench: Workbench) -> None:
+    if folder := dialogs.ask_folder(bench, _("Choose a folder for the blank tables"), bench.folder):
+        names = ", ".join(path.name for path in write_templates(folder))
+        message = _("Written to {folder}: {names}. Fill them in, and press Import under each table.")
+        bench.say(message.format(folder=folder, names=names))
 
 
 def _save_to(bench: Workbench, path: Path) -> bool:
@@ -155,7 +177,3 @@ def _settle_changes(bench: Workbench) -> bool:
     question = _("“{name}” has changes that are not saved. Save them?").format(name=bench.session.title)
     answer = dialogs.ask_choice(bench, question, {"save": _("Save"), "discard": _("Do not save")})
     return save(bench) if answer == "save" else answer == "discard"
-
-
-def _layer_kinds() -> dialogs.FileKinds:
-    return {_("Maps"): sorted(LAYER_SUFFIXES)}

@@ -1,12 +1,14 @@
 """The planner's four tables: sites, supply, demand and fleet."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QApplication, QWidget
 
 from lpl_gui.errors import InputError
-from lpl_gui.files.layers import LAYER_SUFFIXES
+from lpl_gui.files.layers import LAYER_SUFFIXES, is_osm
 from lpl_gui.files.tables import TABLE_SUFFIXES
 from lpl_gui.i18n import N_, _
-from lpl_gui.jobs.projects import import_table, paste_table
+from lpl_gui.jobs.projects import import_site_layer, import_table, is_layer, layer_source, paste_table
 from lpl_gui.model import editing
 from lpl_gui.model.base import Value
 from lpl_gui.model.project import TABLE_TITLES, Project, TableName
@@ -14,6 +16,8 @@ from lpl_gui.model.records import Demand, Shift, Site, Supply
 from lpl_gui.window import dialogs
 from lpl_gui.window.cells import FieldCell, titled_fields
 from lpl_gui.window.grid import Grid, Layout, block_of
+from lpl_gui.window.import_dialog import Answer, ask_how_to_read
+from lpl_gui.window.site_offer import offer_sites
 from lpl_gui.window.widgets import button, column, row
 from lpl_gui.window.workbench import Workbench
 
@@ -84,17 +88,36 @@ class RecordPanel(QWidget):
         path = dialogs.ask_file(self, title, self.bench.folder, {_(TABLE_TITLES[table]): sorted(endings)})
         if path is None:
             return
+        if table == "sites" and is_osm(path):
+            offer_sites(self.bench, [layer_source(path)], was_asked=True)
+            return
         answer: str | None = "append"
         if getattr(self.bench.session.project, table):
             question = _("The table has rows already. Add the new rows to them, or replace them?")
             answer = dialogs.ask_choice(self, question, {"append": _("Add"), "replace": _("Replace")})
-        if answer:
+        if answer and table == "sites" and is_layer(path):
+            then = partial(self._import_layer, append=answer == "append")
+            ask_how_to_read(self.bench, self.bench.session.project, layer_source(path), "sites", then)
+        elif answer:
             self.bench.edit_slowly(
                 title,
                 lambda project, watch: import_table(
                     project, table, path, append=answer == "append", watch=watch
                 ),
             )
+
+    def _import_layer(self, answer: Answer, *, append: bool) -> None:
+        self.bench.edit_slowly(
+            _("Import sites"),
+            lambda project, watch: import_site_layer(
+                project,
+                answer.source,
+                watch,
+                append=append,
+                kind=answer.kind,
+                number_repeats=answer.number_repeats,
+            ),
+        )
 
     def _choose_site(self) -> None:
         rows, session = self.grid.chosen_rows, self.bench.session

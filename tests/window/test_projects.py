@@ -68,7 +68,9 @@ def test_new_and_further_layers(planner, tmp_path):
     planner.press("New", [road_file(tmp_path / "public.geojson", [30, 60], [30.1, 60.05])])
     assert planner.bench.stage.scene.roads is not None
     planner.menu("Add roads…", [road_file(tmp_path / "own.geojson", [30.1, 60.05], [30.2, 60])])
+    planner.press("Import")
     planner.menu("Add a railway…", [road_file(tmp_path / "rail.geojson", [30, 60.1], [30.2, 60.1])])
+    planner.press("Import")
     planner.menu("Add a backdrop…", [road_file(tmp_path / "river.geojson", [30, 59.9], [30.2, 60.2])])
     project = planner.project
     assert (len(project.roads), len(project.rail), len(planner.bench.stage.scene.backdrops)) == (2, 1, 1)
@@ -84,8 +86,8 @@ def test_a_project_opens_without_its_layer_and_says_so(planner, tmp_path):
     planner.click_map((30.05, 60.025))
     planner.press("Save", tmp_path / "moved.lpl")
     (tmp_path / "public.geojson").unlink()
-    planner.press("Open", tmp_path / "moved.lpl")
-    assert "public.geojson" in planner.error()
+    planner.press("Open", tmp_path / "moved.lpl", None)
+    assert any("public.geojson" in note for note in planner.bench.stage.notes)
     assert planner.project.names_of("block") == ["Block 1"]
 
 
