@@ -9,11 +9,13 @@ from lpl_gui.errors import InputError
 from lpl_gui.files import project_file
 from lpl_gui.files.csv_out import CsvStyle
 from lpl_gui.jobs import projects
+from lpl_gui.jobs.check import check_project
 from lpl_gui.jobs.export import export_folder, export_result
 from lpl_gui.jobs.plan import make_plan
 from lpl_gui.jobs.result_kinds import Result
 from lpl_gui.jobs.routes import route_table
 from lpl_gui.model.plans import Flow, Plan, Shortfall
+from lpl_gui.model.problems import Diagnosis, Problem
 from lpl_gui.model.project import LayerSource, Project
 from lpl_gui.model.records import Demand, Shift, Site, Supply
 from lpl_gui.model.routes import Algorithm, Route, RouteTable
@@ -23,9 +25,11 @@ from solvers.watch import Cancelled, Watch
 __all__ = [
     "Cancelled",
     "Demand",
+    "Diagnosis",
     "Flow",
     "InputError",
     "Plan",
+    "Problem",
     "Project",
     "Route",
     "RouteTable",
@@ -35,6 +39,7 @@ __all__ = [
     "Site",
     "Supply",
     "Watch",
+    "check",
     "export",
     "new_project",
     "open_project",
@@ -85,6 +90,11 @@ def open_project(path: File) -> Project:
 
 def save_project(project: Project, path: File) -> None:
     project_file.save_project(project, Path(path))
+
+
+def check(project: Project, *, watch: Watch | None = None) -> Diagnosis:
+    """What is wrong with the network and the sites, and where."""
+    return check_project(project, watch)
 
 
 def route(

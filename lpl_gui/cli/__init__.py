@@ -14,7 +14,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from lpl_gui import __version__
-from lpl_gui.cli import plans, projects, routes, start
+from lpl_gui.cli import check, plans, projects, routes, start
 from lpl_gui.cli.terminal import say, warn
 from lpl_gui.errors import InputError
 from lpl_gui.i18n import N_, _
@@ -25,6 +25,7 @@ COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "demo": (projects.demo, N_("Write the demo projects into a folder.")),
     "templates": (projects.templates, N_("Write blank tables to fill in.")),
     "new": (projects.new, N_("Make a project from map layers and tables.")),
+    "check": (check.check, N_("List what is wrong with the network, and where.")),
     "route": (routes.route, N_("Find the cheapest route between two sites.")),
     "table": (routes.table, N_("Find the routes between all sites.")),
     "plan": (plans.plan, N_("Plan which wood goes to which mill.")),

@@ -7,9 +7,11 @@ from typing import Any, Protocol
 from lpl_gui.charts.scene import Key, Trace, plan_scene, table_scene
 from lpl_gui.files.geo_out import GeoLayer, routes_layer
 from lpl_gui.model.plans import Plan
+from lpl_gui.model.problems import Diagnosis
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Report
 from lpl_gui.model.routes import RouteTable, SiteJoin
+from lpl_gui.reports.check import check_report
 from lpl_gui.reports.plan import plan_report, plan_totals
 from lpl_gui.reports.routes import table_report
 
@@ -37,7 +39,13 @@ def _table_layers(table: RouteTable, report: Report) -> list[GeoLayer]:
     return [routes_layer(report.sheets[0], table)]
 
 
+def _problem_layers(diagnosis: Diagnosis, report: Report) -> list[GeoLayer]:
+    points = [{"type": "Point", "coordinates": (one.lon, one.lat)} for one in diagnosis.problems]
+    return [GeoLayer(report.sheets[0], "Point", points)]
+
+
 KINDS: dict[type, ResultKind] = {
+    Diagnosis: ResultKind("check", check_report, ("problems",), layers=_problem_layers),
     RouteTable: ResultKind("routes", table_report, ("routes",), None, table_scene, _table_layers),
     Plan: ResultKind("plan", plan_report, ("flows", "shortfalls"), plan_totals, plan_scene, _plan_layers),
 }

@@ -13,6 +13,7 @@ from lpl_gui.model.report import Report
 from lpl_gui.model.routes import Route
 from lpl_gui.model.sheets import Sheet
 from lpl_gui.reports.routes import route_details
+from solvers.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class Details:
     text: str = ""
     sheets: Sequence[Sheet] = ()
     traces: Sequence[Trace] = ()  # drawn if the scene has none for this row
+    gap: Floats | None = None  # the two ends of a road that would give it a route
 
 
 class Page(NamedTuple):
@@ -46,5 +48,7 @@ class Presentation:
 def details_of_route(route: Route, row: int, currency: str) -> Details:
     title = f"{route.origin} → {route.destination}"
     if not route.found:
-        return Details(title, route.why or _("There is no route."))
+        gap = route.missing_link
+        traces = () if gap is None else (Trace(row, gap, 1, dashed=True, arrow=False),)
+        return Details(title, route.why or _("There is no route."), traces=traces, gap=gap)
     return Details(title, sheets=route_details(route, currency), traces=route_traces(route, row))
