@@ -6,6 +6,7 @@ from running import lpl
 
 from lpl_gui.files.crs_choice import find_systems
 from lpl_gui.files.project_file import open_project
+from lpl_gui.files.text import decoded
 from lpl_gui.jobs.loading import network_of
 
 
@@ -72,8 +73,6 @@ def test_encoding_reaches_layers_and_tables(tmp_path):
 
 
 def test_a_code_page_is_found_however_late_it_shows(tmp_path):
-    from lpl_gui.files.text import decoded
-
     assert decoded(b"a,b\n" * 300_000 + "Делянка".encode("cp866"), "late.csv")[0].endswith("Делянка")
 
 
@@ -102,7 +101,7 @@ def test_repeats_in_a_layer_are_numbered_only_when_asked(tmp_path):
     [
         ("28406", "EPSG:28406"),
         ("epsg:3067", "EPSG:3067"),
-        ("wgs 84 utm 36n", "EPSG:32636"),
+        ("UTM 36N", "EPSG:32636"),
         ("СК-42 зона 6", "EPSG:28406"),
     ],
 )

@@ -19,6 +19,7 @@ _MOST_FOUND = 100
 _BESIDE_KM = 50
 _AREA_MARGIN_DEG = 3  # a zone is often used a little past its edge
 _PULKOVO_1942, _PULKOVO_1995, _GSK_2011, _UTM_NORTH, _UTM_SOUTH = 28400, 20000, 20900, 32600, 32700
+_USUAL_DATUMS = ("WGS 84", "Pulkovo 1942 /", "ETRS89")
 _SPELLINGS = {
     r"ск[- ]?42|sk[- ]?42": "pulkovo 1942",
     r"ск[- ]?95|sk[- ]?95": "pulkovo 1995",
@@ -48,7 +49,11 @@ def find_systems(text: str) -> list[System]:
         text = re.sub(pattern, spelling, text)
     words = [re.compile(rf"(?<!\d){word}(?!\d)" if word.isdigit() else word) for word in _words(text)]
     found = [system for system, key in _catalogue().items() if all(word.search(key) for word in words)]
-    return sorted(found, key=lambda system: len(system.name))[:_MOST_FOUND]
+
+    def rank(system: System) -> tuple[bool, bool, int]:
+        return text not in _catalogue()[system], not system.name.startswith(_USUAL_DATUMS), len(system.name)
+
+    return sorted(found, key=rank)[:_MOST_FOUND]
 
 
 def likely_systems(xy: Floats, roads: Floats | None) -> list[System]:

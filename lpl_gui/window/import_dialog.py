@@ -105,6 +105,7 @@ class ImportDialog(QDialog):
 
     def _lay_out(self, look: Look) -> None:
         form, is_gis = QFormLayout(), not is_osm(look.source.path)
+        form.setSpacing(6)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
         def add(title: str, part: QWidget, is_shown: object = True) -> None:
@@ -205,7 +206,8 @@ class ImportDialog(QDialog):
         notes = list(map(str, preview.notes))
         if len(preview.values) > MOST_VALUES:
             notes.insert(0, _("Only the commonest values are listed. Is this the field of road classes?"))
-        self.notes.setPlainText("\n".join(note.removeprefix(f"{source.path.name}: ") for note in notes))
+        notes = [note.removeprefix(f"{source.path.name}: ") for note in notes]
+        self.notes.setPlainText("\n".join(note[:1].upper() + note[1:] for note in notes))
         self.notes.setVisible(bool(notes))
         self._show_place(look)
 

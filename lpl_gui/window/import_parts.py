@@ -123,16 +123,22 @@ class ClassTable(TextTable):
         super().__init__()
         self._settings = settings
         self._picked: dict[str, str] = {}
-        self._shown: set[str] = set()
+        self._shown: dict[str, str] = {}  # each value, and its class until the planner picks one
 
     @property
     def classes(self) -> dict[str, str]:
         """Only what the planner chose: a guess stays a guess, and the notes go on saying so."""
-        return {value: name for value, name in self._picked.items() if name and value in self._shown}
+        picked = {value: name for value, name in self._picked.items() if name and value in self._shown}
+        # A class for "track" would also take "track/grade5" from the class that the table shows for it.
+        kept = {value: name for value, name in self._shown.items() if value.partition("/")[0] in picked}
+        return kept | picked
 
     def show_values(self, values: Sequence[ClassValue]) -> None:
         values, settings = values[:MOST_VALUES], self._settings
-        self._shown = {value.value for value in values}
+        self._shown = {
+            value: settings.class_of(value, guess) or settings.network.default_class
+            for value, _lines, guess in values
+        }
         rows = [(value.value or _("(empty)"), str(value.lines)) for value in values]
         self.fill((_("In the file"), _("Lines"), _("Road class")), rows)
         for place in (0, 2):
@@ -142,7 +148,7 @@ class ClassTable(TextTable):
             if known is None:
                 guessed = settings.class_of(value, guess)
                 title = _("{name} (a guess)") if guessed else _("unknown: taken as {name}")
-                titles = {"": title.format(name=_(guessed or settings.network.default_class)), **titles}
+                titles = {"": title.format(name=_(self._shown[value])), **titles}
             box = Choice()
             box.offer(titles, self._picked.get(value, known))
             box.activated.connect(

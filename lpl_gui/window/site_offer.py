@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QApplication, QDialog, QListWidget, QListWidgetItem
 
 from lpl_gui.errors import InputError
 from lpl_gui.files.layers import is_osm
@@ -30,8 +30,13 @@ def offer_sites(bench: Workbench, sources: Sequence[LayerSource], *, was_asked: 
     project = bench.session.project
 
     def show(sites: list[Site]) -> None:
-        if sites:
+        if sites and (was_asked or QApplication.activeModalWidget()):
             SiteOffer(bench, sites).open()
+        elif sites:  # it comes up by itself, so it must not take the keys from what the planner is doing
+            offer = SiteOffer(bench, sites)
+            offer.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
+            offer.show()
+            bench.activateWindow()
         elif was_asked:
             dialogs.show_error(bench, _("The extract has no stations or sawmills that the project lacks."))
 
@@ -71,6 +76,7 @@ class SiteOffer(QDialog):
         self.list.itemChanged.connect(lambda: self.buttons.ok.setEnabled(bool(self._ticked())))
         self._tick_all(ticked=True)
         self.accepted.connect(self._add)
+        bench.session.opened.connect(self.reject)
 
     def _ticked(self) -> list[Site]:
         return [

@@ -137,6 +137,19 @@ def test_encoding_fields_and_values(mapped, tmp_path):
     assert "needs roads" in mapped.error()
 
 
+def test_a_class_for_tracks_leaves_their_grades_as_shown(mapped, tmp_path):
+    tracks = [
+        ({"highway": "track", "tracktype": grade}, [EAST, (34.3, lat)])
+        for grade, lat in (("", 61.7), ("grade5", 61.9))
+    ]
+    dialog = choose(mapped, [layer_file(tmp_path / "own.gpkg", tracks)], menu="Add roads…")
+    assert dialog.values.item(0, 0).text() == "track"
+    pick(mapped, dialog.values.cellWidget(0, 2), "gravel")
+    click(mapped, dialog.buttons.ok)
+    roads = roads_of(mapped.project)
+    assert sorted(roads.class_names[at] for at in roads.edge_class) == ["gravel", "paved", "spur"]
+
+
 def test_a_backdrop_is_asked_about_only_if_need_be(mapped, tmp_path):
     river = road_layer(tmp_path / "river.shp", crs="EPSG:32636", named=False)
     dialog = choose(mapped, [river], menu="Add a backdrop…")
