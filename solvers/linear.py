@@ -9,7 +9,11 @@ from scipy.sparse import csc_array
 from solvers.arrays import Floats, Ints
 from solvers.watch import Watch
 
-_DUAL, _PRIMAL = 1, 4
+Method = dict[str, str | int]
+_DUAL: Method = {"solver": "simplex", "simplex_strategy": 1}
+_PRIMAL: Method = {"solver": "simplex", "simplex_strategy": 4}
+_AFRESH: Method = {"solver": "ipx", "run_crossover": "on", "simplex_strategy": 1}
+_ROUGH: Method = {"solver": "ipx", "run_crossover": "off"}
 
 
 class Program:
@@ -19,12 +23,13 @@ class Program:
         self._watch = watch
         self._highs = highs = highspy.Highs()
         highs.silent()
-        highs.setOptionValue("solver", "simplex")
         highs.setOptionValue("presolve", "off")  # it cannot be interrupted, and gains little on flows
-        highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(watch.cancelled))
+        for chance in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
+            chance.subscribe(lambda event: event.interrupt(watch.cancelled))
         none = np.empty(0, np.int32)
         highs.addRows(len(row_lower), row_lower, row_upper, 0, none, none, np.empty(0))
         self._method = _DUAL
+        self._has_basis = False
         self.values: Floats = np.empty(0)
         self.duals: Floats = np.zeros(len(row_lower))
         self.objective = 0.0
@@ -37,12 +42,12 @@ class Program:
         first, count = self.column_count, len(cost)
         starts, rows = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
         self._highs.addCols(count, cost, np.zeros(count), upper, matrix.nnz, starts, rows, matrix.data)
-        self._method = _PRIMAL if len(self.values) else _DUAL
+        self._method = _PRIMAL
         return np.arange(first, first + count)
 
     def set_costs(self, cost: Floats) -> None:
         self._highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
-        self._method = _PRIMAL if len(self.values) else _DUAL
+        self._method = _PRIMAL
 
     def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
@@ -61,19 +66,26 @@ class Program:
         basis.col_status += [highspy.HighsBasisStatus.kLower] * (self.column_count - len(basis.col_status))
         self._highs.setBasis(basis)
 
-    def solve(self) -> None:
-        """Callers build programs that always have an optimum, so any other end is a fault."""
+    def solve(self, *, roughly: bool = False) -> None:
+        """Callers build programs that always have an optimum, so any other end is a fault.
+
+        `roughly` stops at an interior point. Its duals are central, which suits a search for new columns.
+        """
         highs, status = self._highs, highspy.HighsModelStatus
-        for method in (self._method, _DUAL):
-            highs.setOptionValue("simplex_strategy", method)
+        # A warm start that takes long has lost its worth, and rounding can spoil one.
+        warm = self._method | {"simplex_iteration_limit": 1000 + len(self.duals) // 3}
+        for method in [_ROUGH] * roughly + [warm] * self._has_basis + [_AFRESH, _DUAL]:
+            for option, value in ({"simplex_iteration_limit": 2**31 - 1} | method).items():
+                highs.setOptionValue(option, value)
             highs.run()
             self._watch.check()
             if highs.getModelStatus() in (status.kOptimal, status.kModelEmpty):
                 solution = highs.getSolution()
                 self.values, self.duals = np.array(solution.col_value), np.array(solution.row_dual)
                 self.objective = highs.getObjectiveValue()
+                self._has_basis = method is not _ROUGH
                 return
-            highs.clearSolver()  # rounding can spoil a warm start
+            highs.clearSolver()
         raise ArithmeticError("HiGHS found no optimum")
 
 

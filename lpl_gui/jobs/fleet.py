@@ -35,7 +35,6 @@ def size_fleet(
     layout = Layout(project, periods, wood, trucks, watch)
     solver = FlowSolver(layout.problem(backhauls=False), watch)
     watch.stage(_("Sizing the fleet"))
-    solver.solve()
     fleet = cheapest_fleet(solver)
     solution = solve_with(solver, fleet)
     best = _option(layout, solver.problem, solution)

@@ -56,7 +56,7 @@ def finished_plan(layout: Layout, solver: FlowSolver, solution: FlowSolution, wa
     outcome = Outcome(layout, solver.problem, solution)
     plan = Plan(
         project=layout.project,
-        flows=outcome.flows(),
+        flows=outcome.flows(watch),
         shortfalls=Causes(outcome).shortfalls(),
         notes=(*notes_of(layout.project, watch), *layout.wood.notes, *_notes(layout)),
         effort=outcome.effort,

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.arrays import Floats, Ints
 from solvers.planning.problem import Trips
 
-_CANDIDATES = 3  # rounds offered at a time for each two destinations
+_CANDIDATES = 12  # rounds offered at a time for each two destinations
 
 
 def savings(trips: Trips, first: Ints, second: Ints) -> tuple[Floats, Floats]:

@@ -13,14 +13,20 @@ _WHOLE = 1e-6
 
 
 def cheapest_fleet(solver: FlowSolver) -> Floats:
-    """How much of each capacity to buy. Those that need not be whole are left free, and given as NaN."""
+    """How much of each capacity to buy, so as to deliver all that any fleet could.
+
+    Those that need not be whole are left free, and given as NaN.
+    """
     whole = np.array([capacity.whole for capacity in solver.problem.capacities])
+    most_short_m3 = solver.solve().short_m3.sum() + 1e-3
     order = count()
     waiting: list[tuple[float, int, Floats, Floats, Floats]] = []
 
     def bound(least: Floats, most: Floats) -> None:
         solver.allow(least, most)
-        heapq.heappush(waiting, (solver.optimise(), next(order), solver.bought, least, most))
+        cost = solver.optimise()
+        if solver.short_m3 <= most_short_m3:
+            heapq.heappush(waiting, (cost, next(order), solver.bought, least, most))
 
     bound(np.zeros(len(whole)), np.full(len(whole), np.inf))
     while True:  # the lowest bound goes first, so the first whole answer is the best

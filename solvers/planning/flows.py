@@ -15,6 +15,7 @@ from solvers.watch import Watch
 
 NOTHING_M3 = 1e-6
 _NUDGE = 1e-3
+_FEW_ROUNDS = 30  # with no more new rounds than this, the simplex method is the quicker
 
 
 class FlowSolver:
@@ -52,13 +53,17 @@ class FlowSolver:
 
     def solve(self, *, backhauls: bool = False) -> FlowSolution:
         """Once backhauls have been allowed, they stay so."""
-        self._pairing |= backhauls
+        if backhauls and not self._pairing:
+            self._pairing = True
+            self._program.solve()
+            while self._add_rounds(tolerance=0.01) > _FEW_ROUNDS:
+                self._program.solve(roughly=True)
         self.optimise()
-        while (short_m3 := self._short_m3()) > NOTHING_M3:
+        while (short_m3 := self.short_m3) > NOTHING_M3:
             basis = self._program.basis()
             self._price(0.0, np.ones(len(self._shorts)))
             self.optimise()
-            proven = short_m3 - self._short_m3() <= 1e-4 + 1e-9 * short_m3
+            proven = short_m3 - self.short_m3 <= 1e-4 + 1e-9 * short_m3
             self._penalty *= 1 if proven else 30
             self._urgency = self._urgency if proven else 1 + (self._urgency - 1) / 5
             self._price(1.0, self._penalty * self._urgency)
@@ -71,7 +76,7 @@ class FlowSolver:
     def optimise(self) -> float:
         """The least cost with shortfalls at their present price, adding rounds while they lower it."""
         self._program.solve()
-        while self._pairing and self._add_rounds():
+        while self._pairing and self._add_rounds(1e-4 if self._money_worth else 1e-6):
             self._program.solve()
         return self._program.objective
 
@@ -82,6 +87,10 @@ class FlowSolver:
     @property
     def bought(self) -> Floats:
         return self._program.values[self._bought]
+
+    @property
+    def short_m3(self) -> float:
+        return float(self._program.values[self._shorts].sum())
 
     def solution(self) -> FlowSolution:
         problem, values = self.problem, np.where(self._program.values > 1e-9, self._program.values, 0)
@@ -119,9 +128,6 @@ class FlowSolver:
         short_m3 = np.round((duals[0] - duals[1]) / self._penalty, 6)
         return Margins(np.round(2 * duals[1] - duals[0], 6), short_m3)
 
-    def _short_m3(self) -> float:
-        return float(self._program.values[self._shorts].sum())
-
     def _add(self, cost: Floats, matrix: csc_array, upper: Floats | None = None) -> Ints:
         self._costs = np.concatenate((self._costs, cost))
         upper = np.full(len(cost), np.inf) if upper is None else upper
@@ -133,10 +139,9 @@ class FlowSolver:
         costs[self._shorts] = penalty
         self._program.set_costs(costs)
 
-    def _add_rounds(self) -> bool:
+    def _add_rounds(self, tolerance: float) -> int:
         arcs, duals, known = self.problem.arcs, self._program.duals, len(self._rounds)
         reduced = self._money_worth * arcs.cost - duals @ self._matrix
-        tolerance = 1e-4 if self._money_worth else 1e-6
         for group, trips in enumerate(self.problem.trips):
             self._watch.check()
             row = self._limit_row[trips.arc[0]]
@@ -154,4 +159,4 @@ class FlowSolver:
                 entries.append((self._limit_row[arc], payload_m3 * arcs.use[arc]))
             columns = self._add(cost, columns_of(self._row_count, *entries))
             self._rounds.update({(group, a, b): int(c) for (a, b), c in zip(new, columns, strict=True)})
-        return len(self._rounds) > known
+        return len(self._rounds) - known

@@ -23,10 +23,9 @@ def _supply_faults(plan: Plan) -> Iterator[str]:
     months: list[str | None] = [balance.month for balance in plan.months]
     for month in months or [None]:
         left: _Tally = defaultdict(float)
+        end = last_day(month) if month else None
         for row in plan.project.supply:
-            left[row.block, folded(row.assortment)] += (
-                row.ready_m3(last_day(month)) if month else row.volume_m3
-            )
+            left[row.block, folded(row.assortment)] += row.ready_m3(end) if end else row.volume_m3
         ready = left.copy()
         for flow in plan.flows:
             if (flow.left_block or "") <= (month or ""):

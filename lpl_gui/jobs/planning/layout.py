@@ -48,7 +48,7 @@ class Layout:
             for period in range(len(periods)):
                 watch.check()
                 self._add_period(period, number, [pile.site for pile in piles if pile.ready_m3[period] > 0])
-        self.arcs: NDArray[np.void] = np.concatenate(self._records)
+        self.arcs: NDArray[np.void] = np.concatenate(self._records, dtype=_ARC, casting="no")
         self._records.clear()
         self.source_period = np.array([period for _, _, period in self._sources], np.int64)
         self.trip_lanes: list[tuple[int, Lane]] = []  # the period and the empty lane of each group of trips
@@ -83,10 +83,10 @@ class Layout:
         settings = self.project.settings
         return daily_h * self.periods[period].working_days(settings) * settings.plan.productive_share
 
-    def _node(self, period: int, assortment: int, form: Any, site: Any) -> Any:
+    def _node(self, period: Any, assortment: int, form: Any, site: Any) -> Any:
         return ((period * len(self.assortments) + assortment) * 2 + form) * len(self.project.sites) + site
 
-    def _add(self, kind: int, period: int, assortment: int, tail: Any, **fields: Any) -> None:
+    def _add(self, kind: int, period: Any, assortment: int, tail: Any, **fields: Any) -> None:
         records = np.zeros(np.size(tail), _ARC)
         fields = {"limit": -1, "upper_m3": np.inf, "use": 1, "lane": -1, **fields}
         for name, value in {
@@ -127,13 +127,14 @@ class Layout:
 
     def _add_pile(self, assortment: int, pile: Pile) -> None:
         arrives_m3 = np.diff(pile.ready_m3, prepend=pile.stale_m3)
-        for period in np.flatnonzero(pile.ready_m3 > 0).tolist():
-            node = self._node(period, assortment, WHOLE, pile.site)
-            self._sources.append((node, max(arrives_m3[period], 0), period))
-            if period + 1 < len(self.periods):
-                later, most_m3 = self._node(period + 1, assortment, WHOLE, pile.site), pile.fresh_m3[period]
-                cost = self._holding(period)
-                self._add(ROADSIDE, period, assortment, node, head=later, cost=cost, upper_m3=most_m3)
+        periods = np.flatnonzero(pile.ready_m3 > 0)
+        nodes = self._node(periods, assortment, WHOLE, pile.site)
+        self._sources += zip(
+            nodes.tolist(), np.maximum(arrives_m3[periods], 0), periods.tolist(), strict=True
+        )
+        waits = periods[:-1]
+        costs, most_m3 = [self._holding(period) for period in waits], pile.fresh_m3[waits]
+        self._add(ROADSIDE, waits, assortment, nodes[:-1], head=nodes[1:], cost=costs, upper_m3=most_m3)
 
     def _add_period(self, period: int, assortment: int, blocks: list[int]) -> None:
         settings, sites = self.project.settings, self.project.sites

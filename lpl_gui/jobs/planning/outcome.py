@@ -14,6 +14,7 @@ from solvers.arrays import Floats
 from solvers.planning.backhauls import savings
 from solvers.planning.paths import lots_of
 from solvers.planning.problem import FlowProblem, FlowSolution, Round
+from solvers.watch import Watch
 
 
 class Outcome:
@@ -28,10 +29,11 @@ class Outcome:
             shares = (trips.return_cost[both] + 1e-12) / (trips.return_cost[both] + 1e-12).sum()
             self._saved[trips.arc[both]] += np.outer(shares, self._savings(round_))
 
-    def flows(self) -> tuple[Flow, ...]:
+    def flows(self, watch: Watch) -> tuple[Flow, ...]:
         """Lots that differ only in the part of a month are one flow."""
         volumes: dict[tuple[Any, ...], Floats] = {}
         for path, volume_m3 in lots_of(self.problem, self.solution.flow_m3):
+            watch.check()
             arcs = self.layout.arcs[path]
             hauls, stocks = arcs[arcs["kind"] <= RAIL], arcs[np.isin(arcs["kind"], (ROADSIDE, YARD))]
             lanes = [self.layout.lanes[lane] for lane in hauls["lane"]]
