@@ -64,7 +64,8 @@ def check_project(project: Project, watch: Watch | None = None) -> Diagnosis:
     by_kind = {kind: [problem for problem in found if problem.kind == kind] for kind in PROBLEM_TITLES}
     counts = {kind: counts.get(kind, len(problems)) for kind, problems in by_kind.items()}
     listed = [problem for problems in by_kind.values() for problem in _sites_first(problems)[:MOST_LISTED]]
-    notes = (*map(str, network.edges.notes), *roads.notes)
+    by_rail = [note for join in joins if join.rail and not join.road for note in join.notes]
+    notes = (*map(str, network.edges.notes), *roads.notes, *by_rail)
     return Diagnosis(project, layers[0], layers[1], _sites_first(listed), counts, survey.bridges, notes)
 
 

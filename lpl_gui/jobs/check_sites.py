@@ -30,9 +30,11 @@ class _Need(NamedTuple):
 
 
 def far_sites(project: Project, network: Network, joins: Sequence[SiteJoin]) -> Iterator[Problem]:
-    """The farthest first."""
+    """The farthest first. To be served by rail alone is no problem."""
     found = []
     for site, join in zip(project.sites, joins, strict=True):
+        if join.rail and not join.road:
+            continue
         road = join.road or network.nearest(site.lon, site.lat, _ANYWHERE_M)
         texts, link, distance_m = list(join.notes), None, road.distance_m if road else 0.0
         remedy = _("Check its position, and move it if it is wrong.")

@@ -52,6 +52,7 @@ def pick_roads(project: Project, points: Sequence[LonLat], watch: Watch) -> Pick
             raise InputError(_("No road connects these two points. Pick them again."))
         if (moving := path.start != path.end).any():
             edges, way = path.link[moving], np.sign(path.end - path.start)[moving].astype(np.int64)
+    edges, way = _whole_roads(network, edges, way)
     changes = np.flatnonzero(np.isin(changed_edges(network, project.road_changes), edges))
     drawn = set(drawn_at(project.drawn_roads, first_steps(network, edges), ON_LINE_M).tolist()) - {-1}
     return Picked(roads, edges, way, frozenset(changes.tolist()), frozenset(drawn))
@@ -107,13 +108,8 @@ def join_gap(project: Project, link: Floats, watch: Watch) -> Project:
     ends = [(lon, lat) for lon, lat in link.tolist()]
     edges = [joint.edge for end in ends if (joint := roads.network.nearest(*end, EDIT_REACH_M))]
     names = [roads.class_names[roads.edge_class[edge]] for edge in edges] or [settings.network.default_class]
-    joined = draw_roads(
-        project, [ends], min(names, key=lambda name: settings.classes[name].loaded_kmh), watch
-    )
-    were_apart = len(set(roads.network.part[edges].tolist())) > 1
-    if were_apart and len(network_of(joined, watch).part_m) >= len(roads.network.part_m):
-        raise InputError(_("This gap ends on a bridge or in a tunnel. Draw a road to another point."))
-    return joined
+    slowest = min(names, key=lambda name: settings.classes[name].loaded_kmh)
+    return draw_roads(project, [ends], slowest, watch)
 
 
 def join_near_misses(project: Project, watch: Watch) -> Project:
@@ -131,6 +127,16 @@ def edited_edges(project: Project, network: Network) -> tuple[Ints, Ints]:
         drawn.append(near[drawn_at([road], first_steps(network, near), ON_LINE_M) >= 0])
     changed = np.array(changed_edges(network, project.road_changes), np.int64)
     return np.concatenate(drawn), changed[changed >= 0]
+
+
+def _whole_roads(network: Network, edges: Ints, way: Ints) -> tuple[Ints, Ints]:
+    """With the rest of each road that a drawn one cuts, since a class or a direction covers all of it."""
+    cut = np.flatnonzero(np.isin(network.road, network.road[edges]) & (network.road >= 0))
+    way_of: dict[int, int] = {}
+    for edge, sign in zip(edges.tolist(), way.tolist(), strict=True):
+        for piece in cut[network.road[cut] == network.road[edge]].tolist()[::sign] or [edge]:
+            way_of.setdefault(piece, sign)
+    return np.array(list(way_of)), np.array(list(way_of.values()))
 
 
 def _by_length(network: Network) -> Router:

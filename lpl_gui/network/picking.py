@@ -38,14 +38,14 @@ def spot_on(network: Network, edge: int) -> Spot:
 
 
 def snapped(network: Network, lon: float, lat: float, within_m: float) -> Joint | None:
-    """Where a drawn road can join: a road's end if one is near, or else a road on the ground."""
+    """Where a drawn road can join: a road's end if one is near, or else its nearest point."""
     if (joint := network.nearest(lon, lat, within_m)) is None:
         return None
     side, length_m = round(joint.share), network.length_m[joint.edge]
     if abs(joint.share - side) * length_m <= within_m:
         end_lon, end_lat = network.shape(joint.edge)[-side].tolist()
         return joint._replace(share=side, lon=end_lon, lat=end_lat)
-    return None if network.edges.traits["level"][joint.edge] else joint
+    return joint
 
 
 def changed_edges(network: Network, changes: Sequence[RoadChange]) -> list[int]:
