@@ -76,6 +76,18 @@ def test_a_code_page_is_found_however_late_it_shows(tmp_path):
     assert decoded(b"a,b\n" * 300_000 + "Делянка".encode("cp866"), "late.csv")[0].endswith("Делянка")
 
 
+@pytest.mark.parametrize(
+    ("declared", "real"), [("UTF-8", "cp1251"), ("windows-1251", "cp1251"), ("UTF-8", "utf-16")]
+)
+def test_a_track_that_is_not_utf8(tmp_path, declared, real):
+    points = '<trkpt lat="61.8" lon="34"/><trkpt lat="61.9" lon="34"/>'
+    track = f"<trk><type>зимник</type><trkseg>{points}</trkseg></trk>"
+    text = f'<?xml version="1.0" encoding="{declared}"?><gpx version="1.1">{track}</gpx>'
+    (tmp_path / "t.gpx").write_bytes(text.encode(real))
+    assert lpl("new", tmp_path / "p.lpl", "--roads", tmp_path / "t.gpx").code == 0
+    assert network_of(open_project(tmp_path / "p.lpl")).edges.values == (("зимник", "winter"),)
+
+
 def test_sites_from_an_extract(tmp_path):
     extract, sites = (
         written(tmp_path / "map.osm", EXTRACT),

@@ -21,6 +21,7 @@ from solvers.watch import Watch
 _CHUNK_BYTES = 2**22
 _DBF_CODE_PAGES = {0x26: "cp866", 0x65: "cp866", 0xC9: "cp1251", 0xC8: "cp1250", 0x03: "cp1252"}
 _CHARSET = re.compile(rb'(?i)(charset\s+"?)([\w-]+)')
+_XML_ENCODING = re.compile(r"""^(<\?xml[^>]*encoding=["'])([\w-]+)""")
 
 NO_INDEX = N_("{file}: its .shx file is missing or damaged. The layer is read without it.")
 NO_TABLE = N_("{file}: its .dbf file is missing, so the layer has no fields.")
@@ -82,16 +83,26 @@ def staged(path: Path, scratch: Path, watch: Watch) -> Staged:
         return _shapefile(path, scratch)
     if suffix in (".tab", ".mif"):
         return _mapinfo(path, scratch)
-    if suffix in (".geojson", ".json") and not _is_utf8(path, watch):
-        copy = Path(tempfile.mkdtemp(dir=scratch)) / path.name
-        is_wide = head_of(path, 2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-        with (
-            path.open(encoding="utf-16" if is_wide else RAW, errors="replace") as text,
-            copy.open("w", encoding="utf-8") as file,
-        ):
-            shutil.copyfileobj(text, file)
-        return Staged(copy, is_raw=not is_wide)
+    if suffix in (".geojson", ".json", ".gpx") and not _is_utf8(path, watch):
+        return _recoded(path, scratch)
     return Staged(path)
+
+
+def _recoded(path: Path, scratch: Path) -> Staged:
+    """A copy in UTF-8 of a text file that ought to have been so."""
+    copy = Path(tempfile.mkdtemp(dir=scratch)) / path.name
+    is_wide = head_of(path, 2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+    with (
+        path.open(encoding="utf-16" if is_wide else RAW, errors="replace") as text,
+        copy.open("w", encoding="utf-8") as file,
+    ):
+        head = text.read(200)
+        if not is_wide:
+            head = head.removeprefix(codecs.BOM_UTF8.decode(RAW))
+        declared = _XML_ENCODING.match(head)
+        file.write(_XML_ENCODING.sub(r"\1UTF-8", head))
+        shutil.copyfileobj(text, file)
+    return Staged(copy, not is_wide, codec_of(declared[2]) if declared else None)
 
 
 def _shapefile(path: Path, scratch: Path) -> Staged:
