@@ -11,10 +11,11 @@ from lpl_gui.files.csv_out import CsvStyle
 from lpl_gui.jobs import projects
 from lpl_gui.jobs.check import check_project
 from lpl_gui.jobs.export import export_folder, export_result
+from lpl_gui.jobs.fleet import size_fleet
 from lpl_gui.jobs.plan import make_plan
 from lpl_gui.jobs.result_kinds import Result
 from lpl_gui.jobs.routes import route_table
-from lpl_gui.model.plans import Flow, Plan, Shortfall
+from lpl_gui.model.plans import Backhaul, FleetStudy, Flow, Plan, Shortfall
 from lpl_gui.model.problems import Diagnosis, Problem
 from lpl_gui.model.project import LayerSource, Project
 from lpl_gui.model.records import Demand, Shift, Site, Supply
@@ -23,9 +24,11 @@ from lpl_gui.model.settings import Settings
 from solvers.watch import Cancelled, Watch
 
 __all__ = [
+    "Backhaul",
     "Cancelled",
     "Demand",
     "Diagnosis",
+    "FleetStudy",
     "Flow",
     "InputError",
     "Plan",
@@ -41,6 +44,7 @@ __all__ = [
     "Watch",
     "check",
     "export",
+    "fleet",
     "new_project",
     "open_project",
     "plan",
@@ -132,9 +136,26 @@ def table(
     )
 
 
-def plan(project: Project, *, truck: str | None = None, watch: Watch | None = None) -> Plan:
-    """Deliver as much of the demand as can be delivered, at the least cost."""
-    return make_plan(project, truck=truck, watch=watch)
+def plan(
+    project: Project,
+    *,
+    first_month: str | None = None,
+    last_month: str | None = None,
+    backhauls: bool = False,
+    truck: str | None = None,
+    watch: Watch | None = None,
+) -> Plan:
+    """Deliver as much of the demand as can be delivered, at the least cost. Months are texts like 2027-01."""
+    return make_plan(
+        project, first_month=first_month, last_month=last_month, backhauls=backhauls, truck=truck, watch=watch
+    )
+
+
+def fleet(
+    project: Project, *, first_month: str, last_month: str, hire: bool = False, watch: Watch | None = None
+) -> FleetStudy:
+    """The cheapest number of trucks of each type. With `hire`, trucks may also be hired by the day."""
+    return size_fleet(project, first_month=first_month, last_month=last_month, hire=hire, watch=watch)
 
 
 def export(

@@ -29,6 +29,7 @@ COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "route": (routes.route, N_("Find the cheapest route between two sites.")),
     "table": (routes.table, N_("Find the routes between all sites.")),
     "plan": (plans.plan, N_("Plan which wood goes to which mill.")),
+    "fleet": (plans.fleet, N_("Find how many trucks of each type the work needs.")),
 }
 
 _BAD_INPUT, _INTERRUPTED = 2, 130

@@ -1,10 +1,29 @@
-"""`lpl plan`."""
+"""`lpl plan` and `lpl fleet`."""
 
-from lpl_gui.cli.options import Csv, OutFolder, ProjectFile, Truck
+from typing import Annotated
+
+from typer import Option
+
+from lpl_gui.cli.options import Csv, OutFolder, ProjectFile
 from lpl_gui.cli.terminal import show_report, show_written, watching
+from lpl_gui.i18n import N_
+
+_FROM = Option("--from", metavar="YYYY-MM", help=N_("The first month of a plan by months."))
+_TO = Option("--to", metavar="YYYY-MM", help=N_("Its last month."))
+_BACKHAULS = Option("--backhauls", help=N_("Pair hauls into rounds, to drive less empty."))
+_TRUCK = Option("--truck", metavar="TYPE", help=N_("Use this truck type alone, not any that fits."))
+_HIRE = Option("--hire", help=N_("Trucks may also be hired by the day, for the peaks."))
 
 
-def plan(project_file: ProjectFile, out: OutFolder, truck: Truck = None, csv: Csv = "standard") -> None:
+def plan(
+    project_file: ProjectFile,
+    out: OutFolder,
+    first_month: Annotated[str | None, _FROM] = None,
+    last_month: Annotated[str | None, _TO] = None,
+    backhauls: Annotated[bool, _BACKHAULS] = False,
+    truck: Annotated[str | None, _TRUCK] = None,
+    csv: Csv = "standard",
+) -> None:
     from lpl_gui.files.project_file import open_project
     from lpl_gui.jobs.export import check_folder, export_folder, report_of
     from lpl_gui.jobs.plan import make_plan
@@ -12,7 +31,35 @@ def plan(project_file: ProjectFile, out: OutFolder, truck: Truck = None, csv: Cs
     project = open_project(project_file)
     check_folder(out)
     with watching() as watch:
-        result = make_plan(project, truck=truck, watch=watch)
+        result = make_plan(
+            project,
+            first_month=first_month,
+            last_month=last_month,
+            backhauls=backhauls,
+            truck=truck,
+            watch=watch,
+        )
         written = export_folder(result, out, csv_style=csv, watch=watch)
-    show_report(report_of(result), "flows", "shortfalls")
+    show_report(report_of(result), "balance" if result.months else "flows", "shortfalls")
+    show_written(written)
+
+
+def fleet(
+    project_file: ProjectFile,
+    out: OutFolder,
+    first_month: Annotated[str, _FROM],
+    last_month: Annotated[str, _TO],
+    hire: Annotated[bool, _HIRE] = False,
+    csv: Csv = "standard",
+) -> None:
+    from lpl_gui.files.project_file import open_project
+    from lpl_gui.jobs.export import check_folder, export_folder, report_of
+    from lpl_gui.jobs.fleet import size_fleet
+
+    project = open_project(project_file)
+    check_folder(out)
+    with watching() as watch:
+        study = size_fleet(project, first_month=first_month, last_month=last_month, hire=hire, watch=watch)
+        written = export_folder(study, out, csv_style=csv, watch=watch)
+    show_report(report_of(study), "fleet", "fleets")
     show_written(written)

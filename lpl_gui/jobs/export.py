@@ -15,7 +15,7 @@ from lpl_gui.files.geo_out import sites_layer, write_geo
 from lpl_gui.files.writing import replacing
 from lpl_gui.i18n import _
 from lpl_gui.jobs.loading import joins_of, roads_of
-from lpl_gui.jobs.result_kinds import Result, kind_of
+from lpl_gui.jobs.result_kinds import Result, kind_of, project_of
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Chart, Report
 from solvers.watch import Watch
@@ -24,7 +24,7 @@ Item = TypeVar("Item")
 
 
 def report_of(result: Result, watch: Watch | None = None) -> Report:
-    return kind_of(result).report(result, joins_of(result.project, watch))
+    return kind_of(result).report(result, joins_of(project_of(result), watch))
 
 
 def export_suffixes(result: Result | type) -> tuple[str, ...]:
@@ -51,7 +51,7 @@ def export_result(
     result: Result, path: Path, *, csv_style: CsvStyle = "standard", watch: Watch | None = None
 ) -> list[Path]:
     """Write one file, in the format of its ending. CSV gets the result's main table."""
-    check_file(result, path, result.project)
+    check_file(result, path, project_of(result))
     watch = watch or Watch()
     _write(result, report_of(result, watch), path, csv_style, watch)
     return [path]
@@ -66,7 +66,7 @@ def export_folder(
     report = report_of(result, watch)
     documents = [f"{kind.stem}{suffix}" for suffix in (".xlsx", ".pdf", ".gpkg")]
     names = [*documents, *(f"{key}.csv" for key in kind.csv_keys), *["summary.json"] * bool(kind.totals)]
-    _spare_layers([folder / name for name in names], result.project)
+    _spare_layers([folder / name for name in names], project_of(result))
     has_routes = kind.layers and any(len(layer.sheet) for layer in kind.layers(result, report))
     # The slow part happens aside, so that Cancel or a failure leaves no mix of two runs.
     with TemporaryDirectory(prefix="lpl-") as aside:
@@ -102,14 +102,14 @@ def _write(result: Result, report: Report, path: Path, csv_style: CsvStyle, watc
             layer._replace(geometries=_watched(layer.geometries, len(layer.sheet), watch))
             for layer in layers_of(result, report)
         ]
-        write_geo(path, [*layers, sites_layer(result.project.sites)])
+        write_geo(path, [*layers, sites_layer(project_of(result).sites)])
 
 
 def _map_of(result: Result, watch: Watch) -> Chart | None:
     from lpl_gui.charts.map import map_figure
     from lpl_gui.files.layers import read_backdrops
 
-    traces_of, project = kind_of(result).traces, result.project
+    traces_of, project = kind_of(result).traces, project_of(result)
     if traces_of is None:
         return None
     traces, key = traces_of(result)

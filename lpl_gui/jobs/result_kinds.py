@@ -6,19 +6,27 @@ from typing import Any, Protocol
 
 from lpl_gui.charts.scene import Key, Trace, plan_scene, table_scene
 from lpl_gui.files.geo_out import GeoLayer, routes_layer
-from lpl_gui.model.plans import Plan
+from lpl_gui.model.plans import FleetStudy, Plan
 from lpl_gui.model.problems import Diagnosis
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Report
 from lpl_gui.model.routes import RouteTable, SiteJoin
 from lpl_gui.reports.check import check_report
+from lpl_gui.reports.fleet import fleet_report, fleet_totals
 from lpl_gui.reports.plan import plan_report, plan_totals
 from lpl_gui.reports.routes import table_report
 
 
-class Result(Protocol):
+class OfProject(Protocol):
     @property
     def project(self) -> Project: ...
+
+
+Result = OfProject | FleetStudy
+
+
+def project_of(result: Result) -> Project:
+    return result.plan.project if isinstance(result, FleetStudy) else result.project
 
 
 @dataclass(frozen=True)
@@ -32,7 +40,8 @@ class ResultKind:
 
 
 def _plan_layers(plan: Plan, report: Report) -> list[GeoLayer]:
-    return [routes_layer(report.sheets[0], (flow.route for flow in plan.flows))]
+    sheets = {sheet.key: sheet for sheet in report.sheets}
+    return [routes_layer(sheets["flows"], (flow.route for flow in plan.flows))]
 
 
 def _table_layers(table: RouteTable, report: Report) -> list[GeoLayer]:
@@ -48,6 +57,14 @@ KINDS: dict[type, ResultKind] = {
     Diagnosis: ResultKind("check", check_report, ("problems",), layers=_problem_layers),
     RouteTable: ResultKind("routes", table_report, ("routes",), None, table_scene, _table_layers),
     Plan: ResultKind("plan", plan_report, ("flows", "shortfalls"), plan_totals, plan_scene, _plan_layers),
+    FleetStudy: ResultKind(
+        "fleet",
+        fleet_report,
+        ("fleet", "flows", "shortfalls"),
+        fleet_totals,
+        lambda study: plan_scene(study.plan),
+        lambda study, report: _plan_layers(study.plan, report),
+    ),
 }
 
 
