@@ -18,6 +18,19 @@ EXTRACT = """<?xml version="1.0" encoding="UTF-8"?>
 <way id="2"><nd ref="3"/><nd ref="4"/><tag k="railway" v="rail"/></way>
 </osm>
 """
+_GARBLED_MIF = """Version 300
+Charset "Neutral"
+Delimiter ","
+CoordSys\xa0Earth\xa0Projection\xa01,\xa0104
+Columns 1
+  class Char(20)
+Data
+
+Line 34.0 61.8 34.1 61.82
+Pline 2
+34.1 61.82
+34.2 61.8
+"""
 
 
 def written(path, text):
@@ -52,6 +65,11 @@ def _bomb(path):
     return path
 
 
+def _garbled_mif(folder):
+    written(folder / "bad.mid", '"paved"\n"forest"\n')
+    return written(folder / "bad.mif", _GARBLED_MIF)
+
+
 def _text(name, text):
     return lambda folder: written(folder / name, text)
 
@@ -62,6 +80,7 @@ REFUSED = {
     "cut-off Shapefile": ("roads", lambda folder: _cut_off(road_layer(folder / "bad.shp")), ["cut off"]),
     "cut-off GeoJSON": ("roads", lambda folder: _cut_off(road_layer(folder / "bad.geojson")), ["cut off"]),
     "cut-off extract": ("roads", _text("bad.osm", EXTRACT[:-40]), ["cut off"]),
+    "garbled MIF": ("roads", _garbled_mif, ["damaged"]),
     "archive past the limit": ("roads", lambda folder: _bomb(folder / "bad.zip"), ["archive"]),
     "empty table": ("sites", _text("bad.csv", ""), ["empty"]),
     "repeated name": ("sites", _text("bad.csv", SITES + "a,block,34.1,61.8\n"), ["row 4", "twice"]),

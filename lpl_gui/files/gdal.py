@@ -87,7 +87,15 @@ def _guarded(**options: str) -> Iterator[list[str]]:
     try:
         with fiona.Env(**options):
             yield errors.messages
-    except (fiona.errors.FionaError, CPLE_BaseError, ValueError, TypeError, RuntimeError) as error:
+    # A SystemError is what fiona raises when it cannot decode GDAL's complaint.
+    except (
+        fiona.errors.FionaError,
+        CPLE_BaseError,
+        ValueError,
+        TypeError,
+        RuntimeError,
+        SystemError,
+    ) as error:
         raise Unreadable(str(error)) from error
     finally:
         log.removeHandler(errors)
