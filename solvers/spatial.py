@@ -1,7 +1,8 @@
-"""A tree of boxes over lines in degrees: which lie in a view, and which is nearest to a point.
+"""A tree of boxes over lines in degrees: which lie in a view, which is nearest to a point, and which cross.
 
 Lines are grouped in the order given, so the tree is tight only where neighbours in that order lie near each
 other, as `curve_order` makes them. Distances are metres on the plane that touches the ellipsoid at the point.
+A segment takes the short way round the earth, so it may pass 180°.
 """
 
 from typing import NamedTuple
@@ -49,12 +50,25 @@ class LineIndex(NamedTuple):
         """A hit for every segment that comes within reach of a point."""
         return self._hits(_search(self, np.ascontiguousarray(points), float(within_m), among, False))
 
+    def crossings(self, these: Bools, those: Bools) -> Hits:
+        """Where a segment of `these` lines meets one of `those`: two hits in a row for each meeting.
+
+        Segments with an end in common do not count, and neither do parallel ones.
+        """
+        return self._hits(_crossings(self, these, those))
+
     def _hits(self, rows: Floats) -> Hits:
         point, line, vertex = rows[:, :3].astype(np.int64).T
         lonlat = np.full((len(rows), 2), np.nan)
         at, share = vertex[line >= 0], rows[line >= 0, 3:4]
-        lonlat[line >= 0] = (1 - share) * self.lonlat[at] + share * self.lonlat[at + 1]
+        start, end = self.lonlat[at], self.lonlat[at + 1]
+        lonlat[line >= 0] = np.where(share == 1, end, wrapped(start + share * wrapped(end - start)))
         return Hits(point, line, vertex, rows[:, 3], rows[:, 4], lonlat)
+
+
+def wrapped(degrees: Floats) -> Floats:
+    """The same angles, from -180 to 180."""
+    return degrees - 360 * np.round(degrees / 360)
 
 
 def index_lines(lonlat: Floats, first: Ints) -> LineIndex:
@@ -62,6 +76,7 @@ def index_lines(lonlat: Floats, first: Ints) -> LineIndex:
         return np.hstack((np.minimum.reduceat(low, starts), np.maximum.reduceat(high, starts)))
 
     levels = [enclose(lonlat, lonlat, first[:-1])]
+    levels[0][levels[0][:, 2] - levels[0][:, 0] > 180, ::2] = -180, 180  # lines that pass 180°
     while len(below := levels[-1]) > 1:
         levels.append(enclose(below[:, :2], below[:, 2:], np.arange(0, len(below), _FAN)))
     return LineIndex(lonlat, first, np.concatenate(levels), offsets_of(np.array([len(b) for b in levels])))
@@ -83,6 +98,12 @@ def _metres_per_degree(lat: float) -> tuple[float, float]:
     squash = 1 - _ECCENTRICITY_SQUARED * np.sin(np.radians(lat)) ** 2
     across = np.radians(_EQUATOR_M) / np.sqrt(squash)
     return across * np.cos(np.radians(lat)), across * (1 - _ECCENTRICITY_SQUARED) / squash
+
+
+@kernel
+def _east_deg(start: float, end: float) -> float:
+    east = end - start
+    return east - 360 if east > 180 else east + 360 if east < -180 else east
 
 
 @kernel
@@ -124,7 +145,8 @@ def _search(index: LineIndex, points: Floats, within_m: float, among: Bools, onl
                 top, below = len(stack), level_start[level] - level_start[level - 1]
                 for child in range(_FAN * place, min(_FAN * (place + 1), below)):
                     box = level_start[level - 1] + child
-                    x = max(boxes[box, 0] - lon, lon - boxes[box, 2], 0.0) * east_m
+                    half = (boxes[box, 2] - boxes[box, 0]) / 2
+                    x = max(abs(_east_deg(lon, boxes[box, 0] + half)) - half - 1e-12, 0.0) * east_m
                     y = max(boxes[box, 1] - lat, lat - boxes[box, 3], 0.0) * north_m
                     if x * x + y * y <= limit:
                         stack.append((x * x + y * y, level - 1, child))
@@ -132,8 +154,8 @@ def _search(index: LineIndex, points: Floats, within_m: float, among: Bools, onl
                             stack[-1], stack[-2] = stack[-2], stack[-1]
             elif among[place]:
                 for vertex in range(first[place], first[place + 1] - 1):
-                    x, y = (lonlat[vertex, 0] - lon) * east_m, (lonlat[vertex, 1] - lat) * north_m
-                    dx = (lonlat[vertex + 1, 0] - lonlat[vertex, 0]) * east_m
+                    x, y = _east_deg(lon, lonlat[vertex, 0]) * east_m, (lonlat[vertex, 1] - lat) * north_m
+                    dx = _east_deg(lonlat[vertex, 0], lonlat[vertex + 1, 0]) * east_m
                     dy = (lonlat[vertex + 1, 1] - lonlat[vertex, 1]) * north_m
                     share = min(max(-(x * dx + y * dy) / (dx * dx + dy * dy + 1e-300), 0.0), 1.0)
                     squared = (x + share * dx) ** 2 + (y + share * dy) ** 2
@@ -145,6 +167,52 @@ def _search(index: LineIndex, points: Floats, within_m: float, among: Bools, onl
                             rows.append(best)
         if only_nearest:
             rows.append(best)
+    return _table(rows)
+
+
+@kernel
+def _crossings(index: LineIndex, these: Bools, those: Bools) -> Floats:
+    lonlat, first, boxes, _ = index
+    rows, meeting = [], 0.0
+    for line in np.flatnonzero(these):
+        west, south, east, north = boxes[line, 0], boxes[line, 1], boxes[line, 2], boxes[line, 3]
+        for other in _within(index, west, south, east, north):
+            if not those[other] or (other < line and these[other] and those[line]):
+                continue
+            for one in range(first[line], first[line + 1] - 1):
+                low, high = min(lonlat[one, 1], lonlat[one + 1, 1]), max(lonlat[one, 1], lonlat[one + 1, 1])
+                if low > boxes[other, 3] or high < boxes[other, 1]:
+                    continue
+                for two in range(one + 2 if other == line else first[other], first[other + 1] - 1):
+                    share, other_share = _meeting(lonlat, one, two)
+                    if share >= 0:
+                        rows.append((meeting, float(line), float(one), share, 0.0))
+                        rows.append((meeting, float(other), float(two), other_share, 0.0))
+                        meeting += 1
+    return _table(rows)
+
+
+@kernel
+def _meeting(lonlat: Floats, one: int, two: int) -> tuple[float, float]:
+    """How far along each of two segments they meet, or -1."""
+    x, y = _east_deg(lonlat[one, 0], lonlat[two, 0]), lonlat[two, 1] - lonlat[one, 1]
+    ax, ay = _east_deg(lonlat[one, 0], lonlat[one + 1, 0]), lonlat[one + 1, 1] - lonlat[one, 1]
+    bx, by = _east_deg(lonlat[two, 0], lonlat[two + 1, 0]), lonlat[two + 1, 1] - lonlat[two, 1]
+    turn = ax * by - ay * bx
+    if turn * turn <= 1e-12 * (ax * ax + ay * ay) * (bx * bx + by * by):
+        return -1.0, -1.0
+    share, other_share = (x * by - y * bx) / turn, (x * ay - y * ax) / turn
+    if max(abs(share - 0.5), abs(other_share - 0.5)) > 0.5 + 1e-9:
+        return -1.0, -1.0
+    for end in (one, one + 1):
+        for other_end in (two, two + 1):
+            if lonlat[end, 0] == lonlat[other_end, 0] and lonlat[end, 1] == lonlat[other_end, 1]:
+                return -1.0, -1.0
+    return min(max(share, 0.0), 1.0), min(max(other_share, 0.0), 1.0)
+
+
+@kernel
+def _table(rows: list[tuple[float, float, float, float, float]]) -> Floats:
     table = np.empty((len(rows), 5))
     for row in range(len(rows)):
         for column in range(5):
@@ -158,7 +226,7 @@ def steps_m(lonlat: Floats) -> Floats:
     lengths = np.zeros(len(lonlat))
     for at in range(len(lonlat) - 1):
         east_m, north_m = _metres_per_degree((lonlat[at, 1] + lonlat[at + 1, 1]) / 2)
-        east = abs(lonlat[at + 1, 0] - lonlat[at, 0])
-        x, y = min(east, 360 - east) * east_m, (lonlat[at + 1, 1] - lonlat[at, 1]) * north_m
+        x = _east_deg(lonlat[at, 0], lonlat[at + 1, 0]) * east_m
+        y = (lonlat[at + 1, 1] - lonlat[at, 1]) * north_m
         lengths[at] = np.sqrt(x * x + y * y)
     return lengths

@@ -62,13 +62,15 @@ def write_layer(path, lines, origin=ORIGIN):
     features = [
         {
             "type": "Feature",
-            "properties": {"oneway": "", "speed": 0, "max_t": 0, "level": 0, **fields},
+            "properties": fields,
             "geometry": {"type": "LineString", "coordinates": [lonlat(*point, origin) for point in points]},
         }
         for points, fields in lines
     ]
     path.write_text(json.dumps({"type": "FeatureCollection", "features": features}), encoding="utf-8")
-    return LayerSource(path=path, speed_field="speed", weight_field="max_t", level_field="level")
+    used = {name for _, fields in lines for name in fields}
+    roles = {"speed_field": "speed", "weight_field": "max_t", "level_field": "level"}
+    return LayerSource(path=path, **{role: name for role, name in roles.items() if name in used})
 
 
 def project_of(folder, roads=(), sites=(), rail=(), settings=None, origin=ORIGIN, **parts):

@@ -1,7 +1,7 @@
 """The cheapest routes: for one pair of sites, or for all at once."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
 import numpy as np
@@ -17,6 +17,7 @@ from lpl_gui.network.fast_routes import FastRoutes
 from lpl_gui.network.hauls import COSTS, HOURS, RAIL_KM, ROAD_KM, Hauls
 from lpl_gui.network.no_route import explain
 from lpl_gui.network.prices import rig_of
+from lpl_gui.network.roads import few
 from solvers.arrays import Bools, Floats, Ints
 from solvers.watch import Watch
 
@@ -66,7 +67,9 @@ def route_table(
         return Route(*ends, (), None, *explain(hauls, int(origin[pair]), int(destination[pair]), ends[2]))
 
     accounts = found.accounts
-    notes = (*notes_of(project, watch), *limit_notes(hauls))
+    hauled = np.flatnonzero(loaded & np.isfinite(accounts[:, HOURS])).tolist()
+    driven = {step[1:] for pair in hauled for step in found.steps(pair) if step[0] == "loaded"}
+    notes = (*notes_of(project, watch), *limit_notes(hauls), *return_notes(hauls, driven, watch))
     return RouteTable(
         project, algorithm, truck, day, origin, destination, loaded,
         accounts[:, COSTS], accounts[:, ROAD_KM], accounts[:, RAIL_KM], accounts[:, HOURS],
@@ -97,6 +100,18 @@ def limit_notes(hauls: Hauls) -> list[str]:
         return []
     note = _("A loaded truck is taken to weigh {tonnes:.1f} t. Roads that it may not use: {km:.1f} km.")
     return [note.format(tonnes=hauls.rig.loaded_t, km=barred_km)]
+
+
+def return_notes(hauls: Hauls, driven: Collection[tuple[int, int]], watch: Watch) -> list[str]:
+    """Names the truck hauls, given as places of sites, after which the empty truck cannot get back."""
+    if not driven:
+        return []
+    pairs = np.array(sorted(driven))
+    (starts, start), (ends, end) = (np.unique(column, return_inverse=True) for column in pairs.T)
+    stuck = pairs[np.isnan(hauls.measures("empty", ends, starts, watch)[end, start, 0])]
+    names = [" → ".join(hauls.sites[site].name for site in pair) for pair in stuck]
+    note = _("Hauls priced with a return that no open road allows: {count} ({hauls}). Check one-way roads.")
+    return [note.format(count=len(names), hauls=few(names))] if names else []
 
 
 def _gap(guessed: Floats, best: Floats) -> Floats:

@@ -1,11 +1,12 @@
 """From lines to a network that is ready to be searched."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from lpl_gui.i18n import N_, _
-from lpl_gui.model.lines import Lines, plain_traits
+from lpl_gui.model.lines import Lines, Note, plain_traits
 from lpl_gui.model.project import DrawnRoad
 from lpl_gui.model.settings import NetworkSettings
 from lpl_gui.network.edges import Draft, draft_of
@@ -40,7 +41,7 @@ def build_network(lines: Lines, settings: NetworkSettings, watch: Watch) -> Netw
 
 
 def with_drawn_roads(network: Network, roads: Sequence[DrawnRoad], watch: Watch) -> Network:
-    draft = Draft(network.edges, network.graph)
+    draft = Draft(network.edges, network.graph, network.road)
     traits = plain_traits(len(roads))
     traits["value"] = np.arange(len(roads))
     lines = Lines(
@@ -51,9 +52,15 @@ def with_drawn_roads(network: Network, roads: Sequence[DrawnRoad], watch: Watch)
     )
     tips = np.arange(2 * len(roads))
     drawn = draft.with_edges(densified(lines), draft.graph.node_count + tips.reshape(-1, 2))
-    gaps = find_gaps(drawn, 2 * len(draft.edges) + tips, EDIT_REACH_M)
+    gaps = find_gaps(drawn, 2 * len(draft.edges) + tips, EDIT_REACH_M, any_level=True)
     drawn = close_gaps(drawn, gaps).noting(N_("Roads drawn on the map: {count}."), count=len(roads))
-    return _finished(drawn, network.snaps, watch)
+    own = np.flatnonzero(drawn.roads() >= len(draft.edges))
+    finished = _finished(drawn, network.snaps, watch)
+    on_files = finished.part[(finished.road >= 0) & (finished.road < len(draft.edges))]
+    if adrift := len(np.unique(finished.road[own[~np.isin(finished.part[own], on_files)]])):
+        note = Note(N_("Drawn roads that join no road in the files: {count}."), {"count": adrift})
+        return replace(finished, edges=replace(finished.edges, notes=(*finished.edges.notes, note)))
+    return finished
 
 
 def _finished(draft: Draft, snaps: Floats, watch: Watch) -> Network:
@@ -65,4 +72,5 @@ def _finished(draft: Draft, snaps: Floats, watch: Watch) -> Network:
     is_last = np.zeros(len(ends), bool)
     is_last[last_use[ends]] = True
     graph = Graph(int(is_last.sum()), (np.cumsum(is_last) - 1)[last_use[ends]])
-    return Network(draft.edges, graph, draft.length_m, build_hierarchy(graph, watch), draft.index, snaps)
+    hierarchy = build_hierarchy(graph, watch)
+    return Network(draft.edges, graph, draft.length_m, hierarchy, draft.index, snaps, draft.roads())

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from lpl_gui.network.hauls import ACCOUNT_SIZE, Hauls, Hop
+from lpl_gui.network.hauls import ACCOUNT_SIZE, Hauls, Hop, Step
 from lpl_gui.network.whole_graph import WholeGraph
 from solvers.arrays import Bools, Ints
 from solvers.routing.search import Tree
@@ -26,7 +26,7 @@ class ClassicRoutes:
     ) -> None:
         self._hauls, self._heuristic, self._both_ways = hauls, heuristic, both_ways
         self._pairs = list(zip(origin.tolist(), destination.tolist(), loaded.tolist(), strict=True))
-        self._stops: dict[int, list[int]] = {}
+        self._steps: dict[int, list[Step]] = {}
         self._tree = lru_cache(2 * core_count())(self._grow)
         self.whole = WholeGraph(hauls)
         self.accounts = np.full((len(origin), ACCOUNT_SIZE), np.nan)
@@ -41,12 +41,15 @@ class ClassicRoutes:
                 watch.check()
                 if hops := self.hops(pair):
                     self.accounts[pair] = sum(map(self._hauls.account, hops))
-                    self._stops[pair] = [hop.destination for hop in hops[:-1]]
+                    self._steps[pair] = [hop[:3] for hop in hops]
 
         on_all_cores(solve_from, by_origin.values(), watch)
 
     def stops(self, pair: int) -> list[int]:
-        return self._stops.get(pair, [])
+        return [step[2] for step in self.steps(pair)[:-1]]
+
+    def steps(self, pair: int) -> list[Step]:
+        return self._steps.get(pair, [])
 
     def hops(self, pair: int) -> list[Hop]:
         return self.whole.hops(*self._pairs[pair], self.search(pair)[0])

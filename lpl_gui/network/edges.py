@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from lpl_gui.i18n import N_
 from lpl_gui.model.lines import Lines, Note, Traits, merged
-from lpl_gui.network.geodesy import densified, lengths_m
+from lpl_gui.network.geodesy import SAME_POINT_M, densified, lengths_m, segments_m
 from solvers.arrays import Bools, Floats, Ints, offsets_of, ranges
 from solvers.routing.graph import Graph
 from solvers.spatial import Hits, LineIndex, curve_order, index_lines
@@ -21,6 +23,7 @@ class Draft:
 
     edges: Lines
     graph: Graph
+    road: Ints | None = None  # as in Network; None while each edge is a road of its own
 
     @cached_property
     def length_m(self) -> Floats:
@@ -31,35 +34,59 @@ class Draft:
         return index_lines(self.edges.lonlat, self.edges.first)
 
     def noting(self, template: str, **slots: str | int | float) -> "Draft":
-        return Draft(replace(self.edges, notes=(*self.edges.notes, Note(template, slots))), self.graph)
+        return replace(self, edges=replace(self.edges, notes=(*self.edges.notes, Note(template, slots))))
+
+    def roads(self) -> Ints:
+        return np.arange(len(self.edges)) if self.road is None else self.road
+
+    def metres_along(self, hits: Hits) -> Floats:
+        """How far each hit is from the start of its edge."""
+        step_m = segments_m(self.edges)
+        reach_m = np.cumsum(step_m) - step_m
+        return reach_m[hits.vertex] - reach_m[self.edges.first[hits.line]] + hits.share * step_m[hits.vertex]
 
     def split_at(self, hits: Hits) -> tuple["Draft", Ints]:
-        """The draft with a node at each hit, and those nodes."""
-        node_at = np.full(len(self.edges.lonlat), -1, np.int64)
-        node_at[self.edges.first[:-1]], node_at[self.edges.first[1:] - 1] = self.graph.ends.T
-        nodes = np.where(np.isin(hits.share, (0, 1)), node_at[hits.vertex + (hits.share == 1)], -1)
-        new = np.flatnonzero(nodes < 0)
-        new = new[np.lexsort((hits.share[new], hits.vertex[new]))]
-        nodes[new] = self.graph.node_count + np.arange(len(new))
+        """The draft with a node at each hit, and those nodes. Hits at one point share a node."""
+        at_m, length_m = self.metres_along(hits), self.length_m[hits.line]
+        nodes = self.graph.ends[hits.line, (2 * at_m > length_m).astype(np.int64)].astype(np.int64)
+        inner = np.flatnonzero(np.minimum(at_m, length_m - at_m) > SAME_POINT_M)
+        inner = inner[np.lexsort((hits.share[inner], hits.vertex[inner]))]
+        is_new = np.diff(hits.line[inner], prepend=-1) > 0
+        is_new |= np.diff(at_m[inner], prepend=0) > SAME_POINT_M
+        nodes[inner] = self.graph.node_count + np.cumsum(is_new) - 1
+        new = inner[is_new]
         before = hits.vertex[new] + 1
         lines = replace(
             self.edges,
             lonlat=np.insert(self.edges.lonlat, before, hits.lonlat[new], axis=0),
             first=self.edges.first + np.searchsorted(before, self.edges.first),
         )
+        node_at = np.full(len(self.edges.lonlat), -1, np.int64)
+        node_at[self.edges.first[:-1]], node_at[self.edges.first[1:] - 1] = self.graph.ends.T
         edges, ends = _cut(lines, np.insert(node_at, before, nodes[new]))
-        return Draft(edges, Graph(self.graph.node_count + len(new), ends)), nodes
+        road = None if self.road is None else np.insert(self.road, hits.line[new], self.road[hits.line[new]])
+        return Draft(edges, Graph(self.graph.node_count + len(new), ends), road), nodes
 
-    def with_edges(self, lines: Lines, ends: Ints) -> "Draft":
+    def fused(self, pairs: Ints) -> "Draft":
+        """The two nodes of each pair made one."""
+        links = coo_array((np.ones(len(pairs), bool), tuple(pairs.T)), shape=(self.graph.node_count,) * 2)
+        count, node = connected_components(links, directed=False)
+        return replace(self, graph=Graph(count, node[self.graph.ends]))
+
+    def with_edges(self, lines: Lines, ends: Ints, road: Ints | None = None) -> "Draft":
         node_count = max(self.graph.node_count, int(ends.max(initial=-1)) + 1)
-        return Draft(merged([self.edges, lines]), Graph(node_count, np.concatenate((self.graph.ends, ends))))
+        road = len(self.edges) + np.arange(len(ends)) if road is None else road
+        graph = Graph(node_count, np.concatenate((self.graph.ends, ends)))
+        return Draft(merged([self.edges, lines]), graph, np.concatenate((self.roads(), road)))
 
     def with_links(self, ends: Ints, lonlat: Floats, traits: Traits) -> "Draft":
-        """Straight two-way edges between pairs of nodes, which lie at `lonlat[link, end]`."""
+        """Straight two-way edges from loose ends to other nodes, which lie at `lonlat[link, end]`."""
         traits = traits.copy()
         traits["direction"] = 0
         links = Lines(lonlat.reshape(-1, 2), 2 * np.arange(len(ends) + 1), traits, self.edges.values)
-        return self.with_edges(links, ends)
+        road_at = np.zeros(self.graph.node_count, np.int64)
+        road_at[self.graph.ends] = self.roads()[:, None]
+        return self.with_edges(links, ends, ~road_at[ends[:, 0]])
 
 
 def draft_of(lines: Lines) -> Draft:
@@ -86,6 +113,7 @@ def _without_repeats(lines: Lines) -> tuple[Lines, Ints]:
     """No vertex twice in a row and no line of one point; and a number for each vertex's place."""
     counts = np.diff(lines.first)
     cell = np.rint((lines.lonlat + np.array([180, 90])) * _STEPS_PER_DEGREE).astype(np.uint64)
+    cell[:, 0] %= int(360 * _STEPS_PER_DEGREE)  # 180° east is 180° west
     place = cell[:, 0] << 32 | cell[:, 1] << 1 | np.repeat(lines.traits["rail"], counts)
     keep: Bools = np.ones(len(place), bool)
     keep[1:] = place[1:] != place[:-1]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lpl_gui.network.hauls import ACCOUNT_SIZE, COSTS, Hauls, Hop, Mode
+from lpl_gui.network.hauls import ACCOUNT_SIZE, COSTS, Hauls, Hop, Mode, Step
 from solvers.arrays import Bools, Floats, Ints
 from solvers.watch import Watch
 
@@ -20,20 +20,22 @@ class FastRoutes:
             origins, row = np.unique(origin[~loaded], return_inverse=True)
             destinations, column = np.unique(destination[~loaded], return_inverse=True)
             self.accounts[~loaded] = self._table("empty", origins, destinations)[row, column]
-        self._chains: dict[tuple[int, int], list[tuple[Mode, int, int]]] = {}
+        self._chains: dict[tuple[int, int], list[Step]] = {}
         if loaded.any():
             self._chain(np.flatnonzero(loaded))
 
     def stops(self, pair: int) -> list[int]:
         """The stations on the way."""
-        chain = self._loaded[pair] and self._chains.get((self._origin[pair], self._destination[pair]))
-        return [step[2] for step in chain[:-1]] if chain else []
+        return [step[2] for step in self.steps(pair)[:-1]]
 
-    def hops(self, pair: int) -> list[Hop]:
+    def steps(self, pair: int) -> list[Step]:
+        """The hops of a route that was found, without their paths."""
         ends = int(self._origin[pair]), int(self._destination[pair])
         mode: Mode = "loaded" if self._loaded[pair] else "empty"
-        chain = self._chains.get(ends, [(mode, *ends)])
-        return [hop for step in chain if (hop := self._hauls.hop(*step))]
+        return self._chains.get(ends, [(mode, *ends)])
+
+    def hops(self, pair: int) -> list[Hop]:
+        return [hop for step in self.steps(pair) if (hop := self._hauls.hop(*step))]
 
     def _table(self, mode: Mode, origins: Ints, destinations: Ints) -> Floats:
         measures = self._hauls.measures(mode, origins, destinations, self._watch)
@@ -59,7 +61,7 @@ class FastRoutes:
             accounts[row, column] = accounts[row, inward] + accounts[onward, column]
             stop[row, column] = station
 
-        def steps(start: int, end: int) -> list[tuple[Mode, int, int]]:
+        def steps(start: int, end: int) -> list[Step]:
             cell = row_of[start], column_of[end]
             if (middle := int(stop[cell])) >= 0:
                 return steps(start, middle) + steps(middle, end)

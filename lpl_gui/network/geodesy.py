@@ -6,10 +6,11 @@ import numpy as np
 
 from lpl_gui.model.lines import Lines
 from solvers.arrays import Floats, offsets_of, ranges
-from solvers.spatial import steps_m
+from solvers.spatial import steps_m, wrapped
 
 # Over this distance a straight line in degrees strays a few centimetres from the shortest way.
 LONGEST_STEP_M = 1000.0
+SAME_POINT_M = 0.1
 
 
 def along_m(shape: Floats) -> Floats:
@@ -49,5 +50,5 @@ def densified(lines: Lines) -> Lines:
 
 def heading_deg(start: Floats, end: Floats) -> float:
     """Clockwise from north, between two near points."""
-    east, north = (end[0] - start[0]) * np.cos(np.radians(start[1])), end[1] - start[1]
-    return float(np.degrees(np.arctan2(east, north)) % 360)
+    east, north = wrapped(end - start)
+    return float(np.degrees(np.arctan2(east * np.cos(np.radians(start[1])), north)) % 360)

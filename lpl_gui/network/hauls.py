@@ -14,6 +14,7 @@ from solvers.routing.graph import Path, Spots
 from solvers.watch import Watch
 
 Mode = Literal["loaded", "empty", "rail"]
+Step = tuple[Mode, int, int]  # a hop's mode, origin and destination
 
 # The columns of an account: the four parts of Costs, and then these.
 COSTS, ROAD_KM, RAIL_KM, HOURS, ACCOUNT_SIZE = slice(0, 4), 4, 5, 6, 7

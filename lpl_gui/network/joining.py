@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from lpl_gui.i18n import _
 from lpl_gui.model.records import Site
 from lpl_gui.model.routes import Joint, SiteJoin
+from lpl_gui.network.geodesy import SAME_POINT_M
 from lpl_gui.network.network import Network
 from solvers.arrays import Bools
 
@@ -43,21 +45,38 @@ def _join(
     joints = {place: joint for place, joint in found.items() if joint}
     part, part_m = network.part, network.part_m
     held = Counter(int(part[joint.edge]) for joint in joints.values())
+    lone = [place for place, joint in joints.items() if held[int(part[joint.edge])] == 1]
+    in_reach = {place: _parts_near(network, sites[place], reach_m, among) for place in lone}
+    # Lone sites that have yet to choose count for every piece that they could move to.
+    awaited = Counter(other for place in lone for other in in_reach[place] - {part[joints[place].edge]})
     moved = set()
     # The smallest scraps go first, so that of two lone sites the one on the main network stays.
-    for place in sorted(joints, key=lambda place: part_m[part[joints[place].edge]]):
+    for place in sorted(lone, key=lambda place: part_m[part[joints[place].edge]]):
         site, own = sites[place], int(part[joints[place].edge])
+        awaited.subtract(in_reach[place] - {own})
         if held[own] > 1:
             continue
-        hits = network.index.near(np.array([[site.lon, site.lat]]), reach_m, among)
-        in_reach = np.unique(part[hits.line]).tolist()
-        better = [other for other in in_reach if held[other] > (part_m[other] <= part_m[own])]
-        if not better and in_reach:
-            better = [max(in_reach, key=lambda other: part_m[other])]
-        if own not in better and (
-            joint := network.nearest(site.lon, site.lat, reach_m, np.isin(part, better))
-        ):
+        held[own] -= 1
+        best = max(in_reach[place] | {own}, key=lambda other: (held[other] + awaited[other], part_m[other]))
+        better = [other for other in in_reach[place] if held[other] > 1]
+        if not better and best != own and held[best] + awaited[best]:
+            better = [best]
+        if better and (joint := network.nearest(site.lon, site.lat, reach_m, np.isin(part, better))):
             joints[place] = joint
-            held.update({own: -1, int(part[joint.edge]): 1})
             moved.add(place)
-    return joints, moved
+        held[int(part[joints[place].edge])] += 1
+    return _merged(network, joints), moved
+
+
+def _parts_near(network: Network, site: Site, reach_m: float, among: Bools) -> set[int]:
+    hits = network.index.near(np.array([[site.lon, site.lat]]), reach_m, among)
+    return set(network.part[hits.line].tolist())
+
+
+def _merged(network: Network, joints: dict[int, Joint]) -> dict[int, Joint]:
+    """Joints at one point made the same, so that no sliver of a one-way or closed road parts them."""
+    for before, place in pairwise(sorted(joints, key=lambda place: joints[place])):
+        one, other = joints[before], joints[place]
+        if one.edge == other.edge and (other.share - one.share) * network.length_m[one.edge] <= SAME_POINT_M:
+            joints[place] = one._replace(distance_m=other.distance_m)
+    return joints

@@ -9,13 +9,11 @@ from scipy.sparse.csgraph import connected_components
 
 from lpl_gui.model.lines import Lines
 from lpl_gui.model.routes import Joint
-from lpl_gui.network.geodesy import along_m
+from lpl_gui.network.geodesy import SAME_POINT_M, along_m
 from solvers.arrays import Bools, Floats, Ints, ranges
 from solvers.routing.graph import Graph, Path
 from solvers.routing.hierarchy import Hierarchy
-from solvers.spatial import LineIndex
-
-SAME_POINT_M = 0.1
+from solvers.spatial import LineIndex, wrapped
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +26,8 @@ class Network:
     hierarchy: Hierarchy
     index: LineIndex  # finds the edges in a box of degrees, or near a point
     snaps: Floats  # [gap, end, lon or lat]: the loose ends that were joined
+    # Pieces of an edge cut by drawn roads share a number. A link from a loose end of road `n` has `~n`.
+    road: Ints
 
     @cached_property
     def is_rail(self) -> Bools:
@@ -63,6 +63,9 @@ class Network:
     def shape(self, edge: int) -> Floats:
         return self.edges.lonlat[self.edges.first[edge] : self.edges.first[edge + 1]]
 
+    def middle(self, edge: int) -> Floats:
+        return self._piece(edge, 0.5, 0.5)[0]
+
     def nearest(self, lon: float, lat: float, within_m: float, among: Bools | None = None) -> Joint | None:
         """The nearest point of the nearest edge `among` those marked, by default the roads."""
         among = self.is_road if among is None else among
@@ -97,5 +100,6 @@ class Network:
         reach_m = along_m(shape)
         low_m, high_m = sorted((start * reach_m[-1], end * reach_m[-1]))
         stops_m = np.concatenate(([low_m], reach_m[(reach_m > low_m) & (reach_m < high_m)], [high_m]))
-        piece = np.column_stack([np.interp(stops_m, reach_m, axis) for axis in shape.T])
+        axes = np.unwrap(shape[:, 0], period=360), shape[:, 1]
+        piece = wrapped(np.column_stack([np.interp(stops_m, reach_m, axis) for axis in axes]))
         return piece if start <= end else piece[::-1]

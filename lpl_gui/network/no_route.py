@@ -8,6 +8,7 @@ import numpy as np
 from lpl_gui.i18n import _
 from lpl_gui.network.edges import taken
 from lpl_gui.network.fast_routes import FastRoutes
+from lpl_gui.network.geodesy import SAME_POINT_M, along_m
 from lpl_gui.network.hauls import Hauls
 from lpl_gui.network.network import Network
 from lpl_gui.network.prices import Prices
@@ -33,11 +34,19 @@ def explain(hauls: Hauls, origin: int, destination: int, loaded: bool) -> tuple[
     ahead, behind = _parts_from(hauls, origin, loaded), _parts_from(hauls, destination, loaded)
     if ahead & behind:
         return _obstacle(hauls, origin, destination, loaded), None
-    if (gap := _narrowest_gap(network, ahead, behind)) is None:
+    gaps = {rail: gap for rail in (False, True) if (gap := _narrowest_gap(network, ahead, behind, rail))}
+    if not gaps:
         return _("No station connects the railway with a road here. Add one."), None
-    why = _("The roads do not connect. The narrowest gap is {metres:.1f} m, at {lat:.5f}, {lon:.5f}.")
-    width_m, link = gap
-    return why.format(metres=width_m, lon=link[0, 0], lat=link[0, 1]), link
+    rail = min(gaps, key=lambda rail: gaps[rail][0])
+    width_m, link = gaps[rail]
+    if rail:
+        why = _("The railways do not connect. The narrowest gap is {metres:.1f} m, at {lat:.5f}, {lon:.5f}.")
+    elif width_m <= SAME_POINT_M:
+        why = _("The roads cross with no junction at {lat:.5f}, {lon:.5f}. Join them if that is no bridge.")
+    else:
+        why = _("The roads do not connect. The narrowest gap is {metres:.1f} m, at {lat:.5f}, {lon:.5f}.")
+    # Only roads can be drawn, so a gap in a railway is named but not offered as a link.
+    return why.format(metres=width_m, lon=link[0, 0], lat=link[0, 1]), None if rail else link
 
 
 def _parts_from(hauls: Hauls, site: int, loaded: bool) -> frozenset[int]:
@@ -79,7 +88,7 @@ def _obstacle(hauls: Hauls, origin: int, destination: int, loaded: bool) -> str:
         ]
         for hindered, cause in hindrances:
             if hindered.any():
-                lon, lat = roads.network.shape(edges[hindered][0]).mean(axis=0)
+                lon, lat = roads.network.middle(edges[hindered][0])
                 classes = [_(roads.class_names[c]) for c in np.unique(roads.edge_class[edges[hindered]])]
                 causes.append(cause.format(place=f"{lat:.5f}, {lon:.5f}", classes=few(classes)))
     return " ".join(causes) or _("No station connects the railway with a road here. Add one.")
@@ -87,13 +96,15 @@ def _obstacle(hauls: Hauls, origin: int, destination: int, loaded: bool) -> str:
 
 @lru_cache(64)
 def _narrowest_gap(
-    network: Network, one: frozenset[int], other: frozenset[int]
+    network: Network, one: frozenset[int], other: frozenset[int], rail: bool = False
 ) -> tuple[float, Floats] | None:
-    """The nearest two points of two sets of roads. One of them is always a vertex, unless the roads cross."""
-    sides = [np.isin(network.part, list(parts)) & network.is_road for parts in (one, other)]
+    """The nearest two points of two sets of lines. One of them is always a vertex, unless the lines cross."""
+    sides = [np.isin(network.part, list(parts)) & (network.is_rail == rail) for parts in (one, other)]
     if not all(side.any() for side in sides):
         return None
     sides.sort(key=np.count_nonzero)
+    if (crossings := network.index.crossings(sides[0], sides[1])).line.size:
+        return 0.0, crossings.lonlat[:2]
     width_m, link = _ANYWHERE_M, np.empty((2, 2))
     for here, there in (sides, sides[::-1]):
         edges = np.flatnonzero(here)
@@ -105,7 +116,7 @@ def _narrowest_gap(
             hits = network.index.nearest(probes, width_m, there)
             if len(probes) and hits.distance_m[best := hits.distance_m.argmin()] < width_m:
                 width_m, link = float(hits.distance_m[best]), np.array([probes[best], hits.lonlat[best]])
-    return width_m, link
+    return float(along_m(link)[-1]), link
 
 
 def _around(network: Network, edges: Bools, margin_m: float) -> Ints:
@@ -113,4 +124,6 @@ def _around(network: Network, edges: Bools, margin_m: float) -> Ints:
     (west, south), (east, north) = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
     lat = margin_m / 110_000
     lon = lat / max(np.cos(np.radians(min(max(-south, north) + lat, 90))), 1e-3)
+    if west - lon < -180 or east + lon > 180:
+        west, east = -180, 180
     return network.index.within(west - lon, south - lat, east + lon, north + lat)

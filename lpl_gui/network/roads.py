@@ -40,11 +40,14 @@ def roads_on(network: Network, project: Project, day: date | None) -> Roads:
             notes.append(note.format(lat=change.lat, lon=change.lon))
             continue
         closed[joint.edge] |= change.closed
+        road = max(network.road[joint.edge], ~network.road[joint.edge])
+        pieces = network.road == road
         if change.road_class:
-            edge_class[joint.edge] = names.index(change.road_class)
+            edge_class[pieces | (network.road == ~road)] = names.index(change.road_class)
         if change.oneway is not None:
             turn_deg = heading_at(network, joint) - change.heading_deg
-            direction[joint.edge] = change.oneway * (1 if np.cos(np.radians(turn_deg)) > 0 else -1)
+            turned = pieces if pieces[joint.edge] else joint.edge
+            direction[turned] = change.oneway * (1 if np.cos(np.radians(turn_deg)) > 0 else -1)
     if closed.any():
         notes.append(_("Roads shut on the map: {count}.").format(count=int(closed.sum())))
     in_season = [road_class.is_closed(day) for road_class in settings.classes.values()]
