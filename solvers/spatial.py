@@ -184,6 +184,9 @@ def _crossings(index: LineIndex, these: Bools, those: Bools) -> Floats:
                 if low > boxes[other, 3] or high < boxes[other, 1]:
                     continue
                 for two in range(one + 2 if other == line else first[other], first[other + 1] - 1):
+                    start, end = lonlat[two, 1], lonlat[two + 1, 1]
+                    if low > max(start, end) or high < min(start, end):
+                        continue
                     share, other_share = _meeting(lonlat, one, two)
                     if share >= 0:
                         rows.append((meeting, float(line), float(one), share, 0.0))
