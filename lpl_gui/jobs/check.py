@@ -21,12 +21,12 @@ from lpl_gui.network.building import EDIT_REACH_M
 from lpl_gui.network.diagnosis import Meetings, Piece, Survey, Traps, parts_by_length, survey_of, traps_of
 from lpl_gui.network.geodesy import along_m
 from lpl_gui.network.network import Network
-from lpl_gui.network.picking import spot_on
+from lpl_gui.network.picking import ON_LINE_M, spot_on
 from lpl_gui.reports.check import length_text
 from solvers.arrays import Bools, Floats, Ints
 from solvers.watch import Watch
 
-_MOST_OUTLINED = 300
+_MOST_OUTLINED = 200
 
 _surveys: Memory[Survey] = Memory(1)
 _traps: Memory[Traps] = Memory(1)
@@ -80,8 +80,11 @@ def _connectivity(network: Network, layer: Bools) -> Connectivity | None:
     return Connectivity(total_m / 1000, len(part_m), float(part_m[0]) / total_m)
 
 
-def _outline(network: Network, edges: Ints) -> tuple[Floats, ...]:
-    return tuple(map(network.shape, edges[np.argsort(-network.length_m[edges])[:_MOST_OUTLINED]]))
+def _outline(network: Network, edges: Ints, lon: float, lat: float) -> tuple[Floats, ...]:
+    """The edges nearest to the place, and a sample of the rest."""
+    off_deg = np.abs(network.edges.lonlat[network.edges.first[edges]] - (lon, lat)).sum(axis=1)
+    near, far = np.split(edges[np.argsort(off_deg)], [_MOST_OUTLINED])
+    return tuple(map(network.shape, (*near, *far[:: len(far) // _MOST_OUTLINED + 1])))
 
 
 def _lost_edits(project: Project, network: Network) -> Iterator[Problem]:
@@ -126,10 +129,12 @@ def _piece(network: Network, piece: Piece, used: Ints) -> Problem:
     is_rail = bool(network.is_rail[piece.edges[0]])
     text = _("{length} of railway stand apart.") if is_rail else _("{length} of road stand apart.")
     text = text.format(length=length_text(network.part_m[piece.part]))
-    lines, (lon, lat) = _outline(network, piece.edges), network.shape(piece.edges[0])[0]
+    lon, lat = (network.shape(piece.edges[0]) if piece.link is None else piece.link)[0]
+    lines = _outline(network, piece.edges, lon, lat)
     if piece.link is not None:
-        text += " " + _("The narrowest gap to a longer part is {gap}.").format(gap=length_text(piece.gap_m))
-        lines, (lon, lat) = (*lines, piece.link), piece.link[0]
+        gap = _("The narrowest gap to a longer part is {gap}.").format(gap=length_text(piece.gap_m))
+        text += " " + (gap if piece.gap_m > ON_LINE_M else _("They touch a longer part, with no junction."))
+        lines += (piece.link,)
     remedy = _("If a road is there, join the gap or draw the road.")
     if is_rail:
         remedy = _("If the track runs on, mend the rail layer, or join loose ends from farther in Settings.")
@@ -182,7 +187,7 @@ def _one_way_traps(network: Network, traps: Traps, used: Ints) -> Iterator[Probl
             text = _("On {length} of road here, trucks either cannot get in or cannot get out.")
         text = text.format(length=length_text(trap_m[trap]))
         lon, lat, _heading = spot_on(network, traps.gate[trap])
-        lines = _outline(network, trapped[traps.of_edge[trapped] == trap])
+        lines = _outline(network, trapped[traps.of_edge[trapped] == trap], lon, lat)
         yield Problem("one_way_trap", text, remedy, lon, lat, bool(holds_sites[trap]), lines=lines)
 
 

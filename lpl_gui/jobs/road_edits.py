@@ -121,7 +121,7 @@ def join_near_misses(project: Project, watch: Watch) -> Project:
 
 def edited_edges(project: Project, network: Network) -> tuple[Ints, Ints]:
     """The edges that were drawn, and those that were changed."""
-    drawn = [np.empty(0, np.int64)]
+    drawn: list[Ints] = [np.empty(0, np.int64)]
     for road in project.drawn_roads:
         near = network.index.within(*np.min(road.points, axis=0), *np.max(road.points, axis=0))
         drawn.append(near[drawn_at([road], first_steps(network, near), ON_LINE_M) >= 0])

@@ -146,7 +146,8 @@ def _gap(network: Network, own: Bools, others: Bools) -> tuple[float, Floats | N
 
 def _crossings(network: Network, watch: Watch) -> tuple[Ints, Floats]:
     """On any levels. It goes tile by tile, which keeps the memory small and lets it be cancelled."""
-    edges, places = [np.empty((0, 2), np.int64)], [np.empty((0, 2, 2))]
+    edges: list[Ints] = [np.empty((0, 2), np.int64)]
+    places: list[Floats] = [np.empty((0, 2, 2))]
     tiles = list(_tiles(network))
     for done, (low, high) in enumerate(tiles):
         watch.progress(done / len(tiles))

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QLayout, QWidget
 
 from lpl_gui.window.widgets import column, label, row
 
-_LEAST_WIDTH_PX = 380
+_LEAST_WIDTH_PX = 460
 
 
 class MapBar(QFrame):
@@ -29,4 +29,7 @@ class MapBar(QFrame):
 
     def tell(self, text: str) -> None:
         self.text.setText(text)
+        # A layout that aligns the card would not make room for the wrapped lines.
+        self.text.setMinimumHeight(0)
+        self.text.setMinimumHeight(self.text.heightForWidth(_LEAST_WIDTH_PX))
         self.show()

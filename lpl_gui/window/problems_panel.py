@@ -45,7 +45,7 @@ class ProblemsPanel(QWidget):
         self._join_all = button(_("Join all near misses"), "link-variant-plus", self._join_near_misses)
         tip = _("Join every loose end to a line within {metres:g} m. Undo takes it back.")
         self._join_all.setToolTip(tip.format(metres=NEAR_MISS_M))
-        self._join = button(_("Join"), "link-variant", lambda: join(bench, self.chosen and self.chosen.link))
+        self._join = button(_("Join"), "link-variant", self._join_chosen)
         self._remove = button(_("Remove the edit"), "eraser", self._remove_edit)
         self._whole = button(_("Show all of it"), "fit-to-screen-outline", lambda: self._zoom(whole=True))
         self.bar = MapBar(bench.map, self._join, self._remove, self._whole)
@@ -162,6 +162,10 @@ class ProblemsPanel(QWidget):
             low, high = points.min(axis=0), points.max(axis=0)
             # Room round it, so that the card over the map hides nothing.
             self._bench.map.show_area([low - (high - low) / 2, high + (high - low) / 2])
+
+    def _join_chosen(self) -> None:
+        if self.chosen:
+            join(self._bench, self.chosen.link)
 
     def _join_near_misses(self) -> None:
         title = _("Join all near misses")

@@ -32,6 +32,7 @@ _ARROW = np.array([[-9, -6], [0, 0], [-9, 6]])
 def install(bench: Workbench) -> None:
     bench.toolbar.addSeparator()
     draw, edit = DrawTool(bench), EditTool(bench)
+    # Translators: keep this and "Edit road" to about 12 letters, so that the toolbar fits a small screen.
     bench.add_tool(_("Draw road"), "vector-polyline-plus", draw, shortcut="Ctrl+5")
     bench.add_tool(_("Edit road"), "road-variant", edit, shortcut="Ctrl+6")
     bench.toolbar.addSeparator()

@@ -162,6 +162,9 @@ def test_ontario_is_in_hundreds_of_pieces(shared):
     found = real(shared, "ontario/roads.shp")
     assert found.roads.km == pytest.approx(4031, rel=0.01)
     assert 400 < found.roads.pieces <= 530
+    longest = next(problem for problem in found.problems if problem.kind == "piece")
+    joined = road_edits.join_gap(found.project, longest.link, WATCH)
+    assert len(roads_of(joined).network.part_m) == found.roads.pieces - 1
 
 
 def test_finlands_bridges_are_not_junctions(shared):
