@@ -1,12 +1,12 @@
 """What a firm's folder holds, whichever firm it is."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from demo.curves import Floats
 from demo.files import lon_lat, write_csv
 
-Volumes = dict[str, dict[str, int]]  # cubic metres by site, then by assortment
+Row = dict[str, object]
 
 SETTINGS = """\
 # Invented prices and speeds for an invented district.
@@ -59,23 +59,33 @@ class Site:
     name: str
     kind: str
     point: Floats
-    siding: bool = False
+    more: Row = field(default_factory=dict)  # its other columns
+
+    def row(self) -> Row:
+        lon, lat = lon_lat(self.point)
+        return {"name": self.name, "kind": self.kind, "lon": lon, "lat": lat, **self.more}
 
 
 @dataclass(frozen=True)
 class Firm:
     sites: list[Site]
-    supply_m3: Volumes
-    demand_m3: Volumes
+    supply: list[Row]
+    demand: list[Row]
+    fleet: list[Row]
+    settings: str = SETTINGS
 
     def write(self, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
-        sites = [(site.name, site.kind, *lon_lat(site.point), "yes" * site.siding) for site in self.sites]
-        write_csv(folder / "sites.csv", "name,kind,lon,lat,siding", sites)
-        write_csv(folder / "supply.csv", "block,assortment,volume_m3", _rows(self.supply_m3))
-        write_csv(folder / "demand.csv", "mill,assortment,volume_m3", _rows(self.demand_m3))
-        (folder / "settings.toml").write_text(SETTINGS, encoding="utf-8", newline="\n")
+        write_csv(folder / "sites.csv", [site.row() for site in self.sites])
+        write_csv(folder / "supply.csv", self.supply)
+        write_csv(folder / "demand.csv", self.demand)
+        write_csv(folder / "fleet.csv", self.fleet)
+        (folder / "settings.toml").write_text(self.settings, encoding="utf-8", newline="\n")
 
 
-def _rows(volumes: Volumes) -> list[tuple[str, str, int]]:
-    return [(site, assortment, m3) for site, held in volumes.items() for assortment, m3 in held.items()]
+def gate(opens: str, closes: str, bays: int) -> Row:
+    return {"opens": opens, "closes": closes, "bays": bays}
+
+
+def shift(truck: str, truck_type: str, garage: str, start: str, hours: int) -> Row:
+    return {"truck": truck, "type": truck_type, "garage": garage, "start": start, "hours": hours}

@@ -2,7 +2,7 @@
 
 from demo.curves import distances_m, from_km
 from demo.district import District
-from demo.firm import Firm, Site
+from demo.firm import Firm, Row, Site, gate, shift
 
 # Rough position in km, and whether only a winter road leads there.
 BLOCKS = {
@@ -30,13 +30,26 @@ def small_firm(district: District) -> Firm:
     yards = district.yards
     sites = [_block(district, name, *where) for name, where in BLOCKS.items()]
     sites += [
-        Site("Ilvanka sawmill", "mill", yards["Ilvanka"]),
-        Site("Velmaniemi plywood", "mill", yards["Velmaniemi"]),
-        Site("Ostrelma pulp mill", "mill", yards["Ostrelma"], siding=True),
+        Site("Ilvanka sawmill", "mill", yards["Ilvanka"], gate("05:00", "23:00", 2)),
+        Site("Velmaniemi plywood", "mill", yards["Velmaniemi"], gate("06:00", "23:00", 1)),
+        Site("Ostrelma pulp mill", "mill", yards["Ostrelma"], {"siding": "yes", "bays": 2}),
         *(Site(f"{town} station", "station", yards[town]) for town in ("Tuvrala", "Sorvenga", "Jelmakoski")),
         Site("Pelvanmäki garage", "garage", yards["Pelvanmäki"]),
     ]
-    return Firm(sites, SUPPLY_M3, DEMAND_M3)
+    fleet = [
+        shift(f"Truck {number}", "log", "Pelvanmäki garage", start, 12)
+        for number in range(1, 10)
+        for start in ("03:00", "15:00")
+    ]
+    return Firm(sites, _rows("block", SUPPLY_M3), _rows("mill", DEMAND_M3), fleet)
+
+
+def _rows(kind: str, volumes_m3: dict[str, dict[str, int]]) -> list[Row]:
+    return [
+        {kind: site, "assortment": assortment, "volume_m3": m3}
+        for site, held in volumes_m3.items()
+        for assortment, m3 in held.items()
+    ]
 
 
 def _block(district: District, name: str, near_km: tuple[int, int], winter_only: bool) -> Site:
