@@ -7,6 +7,7 @@ import numpy as np
 from lpl_gui.i18n import _
 from lpl_gui.jobs.loading import network_of, notes_of
 from lpl_gui.jobs.planning.audit import plan_faults
+from lpl_gui.jobs.planning.balances import month_balances
 from lpl_gui.jobs.planning.causes import Causes
 from lpl_gui.jobs.planning.lanes import rig_for
 from lpl_gui.jobs.planning.layout import ROADSIDE, YARD, Layout, months_of_demand
@@ -61,7 +62,7 @@ def finished_plan(layout: Layout, solver: FlowSolver, solution: FlowSolution, wa
         notes=(*notes_of(layout.project, watch), *layout.wood.notes, *_notes(layout)),
         effort=outcome.effort,
         nearest_mill=_nearest_mill(outcome, watch),
-        months=outcome.months(),
+        months=month_balances(outcome),
         backhauls=outcome.backhauls(),
         mill_margins=_mill_margins(layout, solver),
         station_margins=_station_margins(layout, solver, solution),
@@ -76,8 +77,9 @@ def finished_plan(layout: Layout, solver: FlowSolver, solution: FlowSolution, wa
 
 def _nearest_mill(outcome: Outcome, watch: Watch) -> Yardstick:
     layout, problem = outcome.layout, outcome.problem
-    room = problem.limits + outcome.room(whole=True) + outcome.room(whole=False)
-    rule = NearestMill(problem, layout.arcs["km"], np.isin(layout.arcs["kind"], (ROADSIDE, YARD)), room)
+    rule = NearestMill(
+        problem, layout.arcs["km"], np.isin(layout.arcs["kind"], (ROADSIDE, YARD)), outcome.room
+    )
     flow_m3 = rule.run(layout.source_period, watch)
     return Outcome(layout, problem, replace(outcome.solution, flow_m3=flow_m3, rounds=())).yardstick()
 

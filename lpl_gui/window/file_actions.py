@@ -41,6 +41,9 @@ def install(bench: Workbench) -> None:
     bench.toolbar.addSeparator()
     bench.add_action("file", _("Save as…"), partial(save_as, bench), shortcut="Ctrl+Shift+S")
     bench.add_action("file", _("Open the demo"), lambda: open_demo(bench) if bench.may_leave() else None)
+    bench.add_action(
+        "file", _("Open the demo of a year"), lambda: open_demo(bench, 1) if bench.may_leave() else None
+    )
     menu.addSeparator()
     layer_actions.add_actions(bench)
     bench.add_action("file", _("Add sites from OpenStreetMap…"), partial(site_offer.ask_for_sites, bench))
@@ -104,9 +107,9 @@ def _start_on(bench: Workbench, roads: Sequence[LayerSource], blank: Project) ->
     load(bench, read, on_error=ask, then=lambda: site_offer.offer_sites(bench, roads))
 
 
-def open_demo(bench: Workbench) -> None:
+def open_demo(bench: Workbench, number: int = 0) -> None:
     """It has no path, so that Save asks for a place that the planner can find again."""
-    load(bench, lambda _watch: (open_project(demo_projects()[0]), ()))
+    load(bench, lambda _watch: (open_project(demo_projects()[number]), ()))
 
 
 def load(

@@ -26,9 +26,9 @@ ORDERS = {
     "Velmaniemi plywood": {"birch veneer logs": 0.97, "aspen logs": 0.9},
     "Ostrelma pulp mill": {"pine pulpwood": 0.92, "spruce pulpwood": 0.92, "birch pulpwood": 0.92},
 }
-HEAT_MWH_PER_M3 = {"fuelwood": 1.7, "logging residues": 1.7}  # ordered for each m³ cut
+HEAT_MWH_PER_M3 = {"fuelwood": 1.7, "logging residues": 1.8}  # ordered for each m³ cut
 HEAT_BY_MONTH = np.array([14, 13, 11, 8, 4, 2, 2, 3, 6, 10, 13, 14]) / 100
-LOG_TRUCKS = {"Pelvanmäki garage": 5, "Sorvenga garage": 3}
+LOG_TRUCKS = {"Pelvanmäki garage": 4, "Sorvenga garage": 3}
 
 _THAW = 'closed = ["04-18..05-31"]\n'
 _MORE_SETTINGS = """
@@ -142,8 +142,8 @@ def _demand(cut_m3: Counter[str]) -> list[Row]:
 
 
 def _fleet() -> list[Row]:
-    """Each truck works two shifts."""
+    """Each log truck works two shifts."""
     homes = [garage for garage, count in LOG_TRUCKS.items() for _ in range(count)]
     trucks = [(f"Log {number}", "log", garage) for number, garage in enumerate(homes, start=1)]
-    trucks.append(("Chip 1", "chip", homes[0]))
-    return [shift(*truck, start, 10) for truck in trucks for start in ("05:00", "15:00")]
+    shifts = [shift(*truck, start, 10) for truck in trucks for start in ("05:00", "15:00")]
+    return [*shifts, shift("Chip 1", "chip", homes[0], "06:00", 10)]

@@ -118,15 +118,19 @@ class FlowSolver:
         way = np.where(rows < self.problem.node_count, -1.0, 1.0)
         nudged = self._upper.copy()
         nudged[rows] += way * _NUDGE
-        duals = []
         self._program.set_rows(np.where(self._is_equal, nudged, -np.inf), nudged)
-        for times in (2, 1):
-            self._price(1.0, times * self._penalty * self._urgency)
+
+        def duals_at(urgency: Floats) -> Floats:
+            self._price(1.0, self._penalty * urgency)
             self.optimise()
-            duals.append(way * self._program.duals[rows])
+            return way * self._program.duals[rows]
+
+        doubled = duals_at(2 * self._urgency)
+        # Adding the same to every price counts each m³ as one, whatever its priority.
+        raised = duals_at(self._urgency + 1) if np.ptp(self._urgency) else doubled
+        plain = duals_at(self._urgency)
         self._program.set_rows(np.where(self._is_equal, self._upper, -np.inf), self._upper)
-        short_m3 = np.round((duals[0] - duals[1]) / self._penalty, 6)
-        return Margins(np.round(2 * duals[1] - duals[0], 6), short_m3)
+        return Margins(np.round(2 * plain - doubled, 6), np.round((raised - plain) / self._penalty, 6))
 
     def _add(self, cost: Floats, matrix: csc_array, upper: Floats | None = None) -> Ints:
         self._costs = np.concatenate((self._costs, cost))

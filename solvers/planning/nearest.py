@@ -43,7 +43,18 @@ class NearestMill:
                 for arc in self._arcs_from(source, stock=True):
                     stock[int(arcs.head[arc])] += min(stock[source], arcs.upper_m3[arc])
             self._moves.clear()
+        self._add_waiting(period)
         return self.flow_m3
+
+    def _add_waiting(self, period: Ints) -> None:
+        """The wood that had to wait at the roadside, so that the rule pays for holding as a plan does."""
+        problem, arcs = self._problem, self._problem.arcs
+        missing_m3 = np.bincount(arcs.tail, self.flow_m3, problem.node_count).astype(np.float64)
+        missing_m3[problem.sources] -= problem.supply_m3
+        for source in problem.sources[np.argsort(-period)].tolist():
+            for arc in self._arcs_from(source, stock=True):
+                self.flow_m3[arc] = max(missing_m3[arcs.head[arc]], 0)
+                missing_m3[source] += self.flow_m3[arc]
 
     def _arcs_from(self, node: int, *, stock: bool) -> Ints:
         out = self._out[self._first_out[node] : self._first_out[node + 1]]

@@ -2,17 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import timedelta
 
 from lpl_gui.model.base import folded
 from lpl_gui.model.plans import Plan
-from lpl_gui.model.times import last_day
+from lpl_gui.model.times import first_day, last_day
 
 _Tally = defaultdict[tuple[str | None, ...], float]
 
 
 def plan_faults(plan: Plan) -> list[str]:
     """Empty for a sound plan. The texts are for developers: a user should never meet one."""
-    return [*_supply_faults(plan), *_demand_faults(plan), *_site_faults(plan), *_other_faults(plan)]
+    checks = _supply_faults, _stay_faults, _demand_faults, _site_faults, _truck_faults, _time_faults
+    return [fault for check in checks for fault in check(plan)]
 
 
 def _over(amount: float, limit: float) -> bool:
@@ -33,6 +35,27 @@ def _supply_faults(plan: Plan) -> Iterator[str]:
         for key, left_m3 in left.items():
             if _over(ready[key] - left_m3, ready[key]):
                 yield f"more is hauled from {key} than is cut by {month}"
+
+
+def _stay_faults(plan: Plan) -> Iterator[str]:
+    for balance in plan.months:
+        start = first_day(balance.month)
+        young: _Tally = defaultdict(float)
+        for row in plan.project.supply:
+            if (days := plan.project.settings.wood(row.assortment).max_roadside_days) is not None:
+                cut_off = start - timedelta(days + 1)
+                is_new = not (row.first_day or row.last_day) and cut_off < first_day(plan.months[0].month)
+                young[row.block, folded(row.assortment)] += row.volume_m3 - row.ready_m3(cut_off) * (
+                    not is_new
+                )
+        hauled: _Tally = defaultdict(float)
+        for flow in plan.flows if young else ():
+            hauled[flow.block, folded(flow.assortment)] += flow.volume_m3 * (
+                str(flow.left_block) >= balance.month
+            )
+        for key, young_m3 in young.items():
+            if _over(hauled[key], young_m3):
+                yield f"wood from {key} has lain too long at the roadside by {balance.month}"
 
 
 def _demand_faults(plan: Plan) -> Iterator[str]:
@@ -87,11 +110,22 @@ def _site_faults(plan: Plan) -> Iterator[str]:
             yield f"the yards of {places} overflow in {stored_month}"
 
 
-def _other_faults(plan: Plan) -> Iterator[str]:
+def _truck_faults(plan: Plan) -> Iterator[str]:
     for balance in plan.months:
         for truck, available_h in balance.available_h.items():
             if _over(balance.needed_h[truck], available_h + balance.hired_h[truck]):
                 yield f"trucks of type {truck} work more hours than they have in {balance.month}"
+    for flow in plan.flows:
+        roads = [leg for leg in flow.route.legs if leg.mode == "road"]
+        for name, leg in zip(flow.trucks, roads, strict=True):
+            kind = plan.project.settings.trucks[name]
+            if kind.assortments and folded(flow.assortment) not in map(folded, kind.assortments):
+                yield f"trucks of type {name} may not carry {flow.assortment}"
+            if kind.classes and any(part.road_class not in kind.classes for part in leg.stretches):
+                yield f"trucks of type {name} may not drive from {leg.origin} to {leg.destination}"
+
+
+def _time_faults(plan: Plan) -> Iterator[str]:
     for flow in plan.flows:
         if flow.volume_m3 <= 0 or not (flow.left_block or "") <= (flow.month or "") <= (flow.used or ""):
             yield f"the flow from {flow.block} to {flow.mill} has no volume, or goes back in time"

@@ -6,9 +6,10 @@ import numpy as np
 
 from lpl_gui.jobs.planning.lanes import rig_for
 from lpl_gui.jobs.planning.outcome import Outcome
+from lpl_gui.jobs.planning.roadside import Roadside
 from lpl_gui.jobs.planning.wood import Want
 from lpl_gui.model.plans import Cause, Shortfall
-from solvers.arrays import Bools
+from solvers.arrays import Bools, Ints
 from solvers.planning.flows import NOTHING_M3
 
 _LEAST_M3 = 1e-4
@@ -19,25 +20,20 @@ class Causes:
 
     def __init__(self, outcome: Outcome) -> None:
         self._outcome, self._layout = outcome, outcome.layout
-        piles, count = self._layout.wood.piles, len(self._layout.periods)
+        piles = self._layout.wood.piles
         self._rows = self._layout.tables.senders.searchsorted([pile.site for pile in piles])
-        ready_m3 = np.array([pile.ready_m3 for pile in piles]).reshape(-1, count)
-        fresh_m3 = np.array([pile.fresh_m3 for pile in piles]).reshape(-1, count)
-        left_m3 = ready_m3 - np.cumsum(outcome.taken_m3, axis=1)
-        self._unused_m3 = np.array([pile.total_m3 for pile in piles]) - outcome.taken_m3.sum(axis=1)
-        # What could leave in each period without being missed later, and has not lain too long.
-        self._spare_m3 = np.minimum.accumulate(left_m3[:, ::-1], axis=1)[:, ::-1]
-        self._spare_m3[:, 1:] = np.minimum(
-            self._spare_m3[:, 1:], fresh_m3[:, :-1] + np.diff(ready_m3, axis=1)
-        )
-        self._uncut_m3 = np.array([pile.total_m3 for pile in piles])[:, None] - ready_m3
-        self._room = outcome.problem.limits + outcome.room(whole=True) + outcome.room(whole=False)
-        self._room -= outcome.solution.used
+        # Wood that has explained a shortfall is struck off all three.
+        self._taken_m3 = outcome.taken_m3.copy()
+        total_m3 = np.array([pile.total_m3 for pile in piles])
+        self._unused_m3 = total_m3 - self._taken_m3.sum(axis=1)
+        self._uncut_m3 = total_m3[:, None] - Roadside(piles, self._taken_m3).ready_m3
+        self._room = outcome.room - outcome.solution.used
         self._reaches: dict[tuple[str, date | None, tuple[int, ...]], Bools] = {}
 
     def shortfalls(self) -> tuple[Shortfall, ...]:
         sites, rows = self._layout.project.sites, []
-        for want, short_m3 in zip(self._layout.wood.wants, self._outcome.solution.short_m3, strict=True):
+        lacks = zip(self._layout.wood.wants, self._outcome.solution.short_m3, strict=True)
+        for want, short_m3 in sorted(lacks, key=lambda lack: (lack[0].month is None, lack[0].month)):
             if short_m3 > NOTHING_M3:
                 for cause, volume_m3 in self._split(want, float(short_m3)).items():
                     rows.append(
@@ -47,8 +43,8 @@ class Causes:
 
     def _split(self, want: Want, short_m3: float) -> dict[Cause, float]:
         layout = self._layout
-        own = np.array([pile.assortment == want.assortment for pile in layout.wood.piles], bool)
-        if not any(pile.total_m3 for pile in layout.wood.piles if pile.assortment == want.assortment):
+        own = np.array([p.assortment == want.assortment and p.total_m3 > 0 for p in layout.wood.piles], bool)
+        if not own.any():
             return {"no wood": short_m3}
         if not any(rig_for(layout.project.settings, truck, want.assortment) for truck in layout.trucks.types):
             return {"no trucks": short_m3}
@@ -62,27 +58,38 @@ class Causes:
         if not any(reach.any() for reach in now.values()):
             return {"road closed": short_m3}
 
-        suspects: list[tuple[Cause, Bools, int | None]] = []
+        suspects: list[tuple[Cause, Bools, int]] = []
         for period, reach in now.items():
             freely = self._reach(want, layout.periods[period].day, self._full_stations(period))
             if layout.trucks.daily_h is not None:
                 suspects.append(("no trucks", reach & freely, period))
             suspects.append(("station full", reach & ~freely, period))
         suspects += [("road closed", ever & ~reach, period) for period, reach in now.items()]
-        suspects += [("not cut yet", ever, None), ("no route", own & ~ever, None)]
+        suspects += [("not cut yet", ever, periods[-1]), ("no route", own & ~ever, periods[-1])]
         causes: dict[Cause, float] = {}
-        for cause, piles, when in suspects:
-            if when is not None:
-                spare_m3 = self._spare_m3[:, when]
-            else:
-                spare_m3 = self._uncut_m3[:, periods[-1]] if cause == "not cut yet" else self._unused_m3
-            spare_m3 = np.maximum(np.minimum(spare_m3, self._unused_m3), 0) * piles
-            if (volume_m3 := min(short_m3, float(spare_m3.sum()))) > _LEAST_M3:
-                volume_m3 = short_m3 if short_m3 - volume_m3 <= _LEAST_M3 else volume_m3
-                self._unused_m3 = self._unused_m3 - spare_m3 * (volume_m3 / spare_m3.sum())
+        for cause, piles, period in suspects:
+            if short_m3 and (volume_m3 := self._claim(cause, np.flatnonzero(piles), period, short_m3)):
                 causes[cause] = causes.get(cause, 0) + volume_m3
                 short_m3 -= volume_m3
         return causes | ({"no wood": short_m3} if short_m3 else {})
+
+    def _claim(self, cause: Cause, rows: Ints, period: int, short_m3: float) -> float:
+        """As much of a shortfall as those piles could have met, but for that cause."""
+        spare_m3 = np.maximum(self._unused_m3[rows], 0)
+        if cause == "not cut yet":
+            spare_m3 = np.minimum(spare_m3, self._uncut_m3[rows, period])
+        elif cause != "no route":
+            roadside = Roadside([self._layout.wood.piles[row] for row in rows], self._taken_m3[rows])
+            spare_m3 = np.minimum(spare_m3, roadside.spare_m3(period))
+        if (volume_m3 := min(short_m3, float(spare_m3.sum()))) <= _LEAST_M3:
+            return 0
+        claimed_m3 = spare_m3 * (volume_m3 / spare_m3.sum())
+        self._unused_m3[rows] -= claimed_m3
+        if cause == "not cut yet":
+            self._uncut_m3[rows, period] -= claimed_m3
+        else:
+            self._taken_m3[rows, period] += claimed_m3
+        return short_m3 if short_m3 - volume_m3 <= _LEAST_M3 else volume_m3
 
     def _full_stations(self, period: int) -> tuple[int, ...]:
         limits, month = self._layout.limits, self._layout.periods[period].month
@@ -91,16 +98,20 @@ class Causes:
 
     def _reach(self, want: Want, day: date | None, full: tuple[int, ...] = ()) -> Bools:
         """For each pile, whether some chain of trucks and wagons leads from it to the mill."""
-        layout, tables, key = self._layout, self._layout.tables, (want.assortment, day, full)
+        key = want.assortment, day, full
         if key not in self._reaches:
-            reach = np.isfinite(tables.rail().measures[..., 0]) & ~np.isin(tables.senders, full)[:, None]
-            for truck in layout.trucks.types:
-                if rig := rig_for(layout.project.settings, truck, want.assortment):
-                    reach |= np.isfinite(tables.get("loaded", truck, rig, day).measures[..., 0])
-            for station in layout.stations:
-                reach |= (
-                    reach[:, tables.receivers.searchsorted(station), None]
-                    & reach[tables.senders.searchsorted(station)]
-                )
-            self._reaches[key] = reach
-        return self._reaches[key][self._rows, tables.receivers.searchsorted(want.site)]
+            self._reaches[key] = self._chains(*key, as_chips=False) | self._chains(*key, as_chips=True)
+        return self._reaches[key][self._rows, self._layout.tables.receivers.searchsorted(want.site)]
+
+    def _chains(self, assortment: str, day: date | None, full: tuple[int, ...], *, as_chips: bool) -> Bools:
+        """By sender and receiver. Nothing is chipped on the way, so wood stays in one form."""
+        layout, tables = self._layout, self._layout.tables
+        reach = np.isfinite(tables.rail().measures[..., 0]) & ~np.isin(tables.senders, full)[:, None]
+        for truck in layout.trucks.types:
+            rig = rig_for(layout.project.settings, truck, assortment)
+            if rig and (rig.truck.loose_m3 is not None) == as_chips:
+                reach |= np.isfinite(tables.get("loaded", truck, rig, day).measures[..., 0])
+        for station in layout.stations:
+            into, onward = tables.receivers.searchsorted(station), tables.senders.searchsorted(station)
+            reach |= reach[:, into, None] & reach[onward]
+        return reach

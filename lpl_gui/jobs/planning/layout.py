@@ -204,9 +204,8 @@ class Layout:
             if rig and (rig.truck.loose_m3 is not None) == (form == CHIPS):
                 lane = self.tables.get("loaded", truck, rig, self.periods[period].day)
                 served = add(TRUCK, lane, unserved, np.full(len(origins), self._hours_limit(truck, period)))
-                if (
-                    self.trucks.daily_h is None
-                ):  # with no hours to share out, the first type that can do it does
+                # With no hours to share out, the first type that can do a haul does it.
+                if self.trucks.daily_h is None:
                     unserved = unserved & ~served
 
     def _capacities(self) -> tuple[Capacity, ...]:
@@ -232,7 +231,8 @@ class Layout:
         for name in self.trucks.types:
             truck, driven = settings.trucks[name], self.driven_by(name)
             service_h = 2 * (truck.load_min + truck.unload_min) / 60
-            most_h = min(settings.work.max_driving_h, settings.plan.shift_h - service_h)
+            longest_h = max((shift.hours for shift in self.project.fleet if shift.type == name), default=24)
+            most_h = min(settings.work.max_driving_h, min(settings.plan.shift_h, longest_h) - service_h)
             for period in np.unique(self.arcs["period"][driven]).tolist():
                 arc = np.flatnonzero(driven & (self.arcs["period"] == period))
                 trip, rates = self.arcs[arc], rates_of(truck, loaded=False)

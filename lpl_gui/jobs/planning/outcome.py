@@ -1,4 +1,4 @@
-"""Reads a solved flow problem back as flows, rounds, effort and monthly balances."""
+"""Reads a solved flow problem back as flows, rounds and effort."""
 
 from functools import cached_property
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 
 from lpl_gui.jobs.planning.lanes import Lane
 from lpl_gui.jobs.planning.layout import RAIL, ROADSIDE, TRUCK, USE, YARD, Layout
-from lpl_gui.model.plans import Backhaul, Effort, Flow, MonthBalance, Yardstick
+from lpl_gui.model.plans import Backhaul, Effort, Flow, Yardstick
 from lpl_gui.model.routes import Leg, Route
 from lpl_gui.network.prices import KM
 from solvers.arrays import Floats
@@ -78,7 +78,7 @@ class Outcome:
         )
         rail_m3_km = float((flow_m3 * arcs["km"])[arcs["kind"] == RAIL].sum())
         co2_kg = diesel_l * settings.plan.co2_kg_per_l + rail_m3_km * settings.rail.co2_kg_per_m3_km
-        truck_h = float(self._truck_h.sum())
+        truck_h = float(self.truck_h.sum())
         return Effort(float(loaded_km.sum()), float(empty_km.sum()), truck_h, diesel_l, co2_kg, rail_m3_km)
 
     def yardstick(self) -> Yardstick:
@@ -98,63 +98,20 @@ class Outcome:
                 taken_m3[pile, arc["period"]] += self.solution.flow_m3[number]
         return taken_m3
 
-    def months(self) -> tuple[MonthBalance, ...]:
-        layout, arcs, flow_m3 = self.layout, self.layout.arcs, self.solution.flow_m3
-        piles, count = layout.wood.piles, len(layout.periods)
-        ready_m3 = np.array([pile.ready_m3 for pile in piles]).reshape(-1, count)
-        fresh_m3 = np.array([pile.fresh_m3 for pile in piles]).reshape(-1, count)
-        cut_m3 = np.diff(ready_m3.sum(axis=0), prepend=sum(pile.opening_m3 for pile in piles))
-        left_m3 = ready_m3 - np.cumsum(self.taken_m3, axis=1)
-        expired_m3 = np.maximum.accumulate(np.maximum(left_m3 - fresh_m3, 0), axis=1).sum(axis=0)
-        newly_expired_m3 = np.diff(expired_m3, prepend=sum(pile.stale_m3 for pile in piles))
+    @property
+    def room(self) -> Floats:
+        """The size of each limit, with the trucks that were bought or hired."""
+        return self.problem.limits + self.bought(whole=True) + self.bought(whole=False)
 
-        def by_period(amount: Floats, chosen: Any) -> Floats:
-            return np.bincount(arcs["period"][chosen], amount[chosen], count).astype(np.float64)
-
-        delivered_m3, yards_m3 = (by_period(flow_m3, arcs["kind"] == kind) for kind in (USE, YARD))
-        needed_h = {name: by_period(self._truck_h, layout.driven_by(name)) for name in layout.trucks.types}
-        available_h, hired_h = self._hours_on_hand()
-        balances = []
-        for month in dict.fromkeys(period.month for period in layout.periods if period.month):
-            own = np.flatnonzero([period.month == month for period in layout.periods])
-            hours = [
-                {name: float(h[own].sum()) for name, h in kind.items()}
-                for kind in (needed_h, available_h, hired_h)
-            ]
-            balances.append(
-                MonthBalance(
-                    month,
-                    float(cut_m3[own].sum()),
-                    float(self.taken_m3[:, own].sum()),
-                    sum(want.volume_m3 for want in layout.wood.wants if want.month == month),
-                    float(delivered_m3[own].sum()),
-                    max(float(left_m3[:, own[-1]].sum() - expired_m3[own[-1]]), 0),
-                    float(yards_m3[own[-1]]),
-                    max(float(newly_expired_m3[own].sum()), 0),
-                    *hours,
-                )
-            )
-        return tuple(balances)
-
-    def room(self, *, whole: bool) -> Floats:
+    def bought(self, *, whole: bool) -> Floats:
         """What has been bought of each limit: in owned trucks, or else in hired ones."""
         room = np.zeros(len(self.problem.limits))
         for capacity, count in zip(self.problem.capacities, self.solution.bought, strict=True):
             room[capacity.limits] += count * capacity.amounts * (capacity.whole == whole)
         return room
 
-    def _hours_on_hand(self) -> tuple[dict[str, Floats], dict[str, Floats]]:
-        layout, periods = self.layout, range(len(self.layout.periods))
-        owned, hired = (np.append(self.room(whole=whole), 0) for whole in (True, False))
-        available_h, hired_h = {}, {}
-        for name, daily_h in (layout.trucks.daily_h or {}).items():
-            limits = [layout.limits.get(("hours", name, period), -1) for period in periods]
-            available_h[name] = owned[limits] + [layout.hours_in(period, daily_h) for period in periods]
-            hired_h[name] = hired[limits]
-        return available_h, hired_h
-
     @cached_property
-    def _truck_h(self) -> Floats:
+    def truck_h(self) -> Floats:
         arcs = self.layout.arcs
         return self.solution.flow_m3 * arcs["use"] * (arcs["kind"] == TRUCK) - self._saved[:, 1]
 
