@@ -94,3 +94,21 @@ def test_plan(shared, tmp_path, name):
         right["total_cost"], rel=1e-3
     )
     assert sum(float(row["volume_m3"]) for row in shortfalls) == pytest.approx(right["shortfall_m3"])
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "options"),
+    [
+        ("year", "plan-2027", ["--from", "2027-01", "--to", "2027-12"]),
+        ("backhaul", "plan", []),
+        ("backhaul", "plan-backhauls", ["--backhauls"]),
+    ],
+)
+def test_plan_by_months_and_with_backhauls(shared, tmp_path, name, answer, options):
+    case, out = shared / "cases" / name, tmp_path / "out"
+    assert lpl("plan", new_project(case, tmp_path), "--out", out, *options).code == 0
+    summary = json.loads((out / "summary.json").read_bytes())
+    right = json.loads((case / "expected" / f"{answer}.json").read_bytes())
+    assert {key: summary[key] for key in right} == pytest.approx(right, rel=1e-3)
+    cost = sum(float(flow["cost"]) for flow in rows_of(out / "flows.csv"))
+    assert cost == pytest.approx(right["total_cost"], rel=1e-3)

@@ -1,5 +1,6 @@
 """What a map shows, whatever the view, the theme or the medium."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -10,15 +11,16 @@ from numpy.typing import ArrayLike
 
 from lpl_gui.i18n import _
 from lpl_gui.model.lines import Backdrop
-from lpl_gui.model.plans import Plan
+from lpl_gui.model.plans import Backhaul, Flow, Plan
 from lpl_gui.model.records import Site
-from lpl_gui.model.routes import Route, RouteTable, SiteJoin
+from lpl_gui.model.routes import Leg, Route, RouteTable, SiteJoin
 from lpl_gui.network.roads import Roads
 from solvers.arrays import Floats, Ints
 
 MOST_TABLE_ROUTES = 200
 COLOURS = 8  # in a palette
 NO_COLOUR = -1  # for a line of the key that is only a remark
+EMPTY_COLOUR = COLOURS - 1  # of the empty legs of rounds
 _BETWEEN_LANES_PX = 0.5
 
 Key = tuple[tuple[int, str], ...]  # for the legend: a colour, and what it stands for
@@ -111,21 +113,51 @@ def table_scene(table: RouteTable) -> tuple[tuple[Trace, ...], Key]:
     return _in_lanes(traces, None), tuple(key)
 
 
+def round_traces(backhaul: Backhaul, key: int, colours: Sequence[int] = (0, 1)) -> tuple[Trace, ...]:
+    """`colours` are those of its two loaded legs."""
+    each = colours[0], EMPTY_COLOUR, colours[1], EMPTY_COLOUR
+    return tuple(Trace(key, leg.lonlat, colour) for leg, colour in zip(backhaul.legs, each, strict=True))
+
+
 def plan_scene(plan: Plan, month: str | None = None) -> tuple[tuple[Trace, ...], Key]:
-    """The flows of a month, or all, by mill. The key of a trace is its place in `plan.flows`.
+    """The flows and rounds of a month, or all, by mill. Keys count through `plan.flows`, then the rounds.
 
     Like a river, a line widens where flows meet: its width shows all of a mill's wood on that road.
+    Flows or rounds over the very same legs are drawn once, under the key of the first.
     """
-    colour = {mill: place for place, mill in enumerate(plan.project.names_of("mill"))}
-    flows = {place: flow for place, flow in enumerate(plan.flows) if month in (None, flow.month)}
+    colours = EMPTY_COLOUR if plan.backhauls else COLOURS
+    colour = {mill: place % colours for place, mill in enumerate(plan.project.names_of("mill"))}
+    firsts: dict[tuple[str, tuple[Leg, ...]], int] = {}
+    carried_m3: defaultdict[int, float] = defaultdict(float)
+    for place, flow in enumerate(plan.flows):
+        if legs := _legs_in(flow, month):
+            carried_m3[firsts.setdefault((flow.mill, legs), place)] += flow.volume_m3
     traces = [
-        trace for place, flow in flows.items() for trace in route_traces(flow.route, place, colour[flow.mill])
+        Trace(place, leg.lonlat, colour[mill], leg.mode == "rail")
+        for (mill, legs), place in firsts.items()
+        for leg in legs
     ]
-    served = {flow.mill for flow in flows.values()}
-    key = tuple((colour[mill], _("To {site}").format(site=mill)) for mill in colour if mill in served)
-    if flows:
-        key += ((NO_COLOUR, _("Wider lines carry more")),)
-    return _in_lanes(traces, [flows[trace.key].volume_m3 for trace in traces]), key
+    served = {mill for mill, _legs in firsts}
+    key = [(colour[mill], _("To {site}").format(site=mill)) for mill in colour if mill in served]
+    leg_colour = {leg: colour[mill] for mill, legs in firsts for leg in legs}
+    rounds = set()
+    for place, backhaul in enumerate(plan.backhauls, len(plan.flows)):
+        if month in (None, backhaul.month) and backhaul.legs not in rounds:
+            rounds.add(backhaul.legs)
+            traces += round_traces(backhaul, place, [leg_colour.get(leg, 0) for leg in backhaul.legs[::2]])
+    if rounds:
+        key.insert(0, (EMPTY_COLOUR, _("Empty leg of a round")))
+    if firsts:
+        key.append((NO_COLOUR, _("Wider lines carry more")))
+    return _in_lanes(traces, [carried_m3[trace.key] for trace in traces]), tuple(key)
+
+
+def _legs_in(flow: Flow, month: str | None) -> tuple[Leg, ...]:
+    """Wood that waits at a station makes its first leg in one month, and the rest are shown on arrival."""
+    legs, left = flow.route.legs, flow.left_block or flow.month
+    if month is None or month == left == flow.month:
+        return legs
+    return legs[:1] if month == left else legs[1:] if month == flow.month else ()
 
 
 def width_px(width: ArrayLike) -> Floats:

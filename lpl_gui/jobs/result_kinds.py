@@ -10,11 +10,12 @@ from lpl_gui.model.plans import FleetStudy, Plan
 from lpl_gui.model.problems import Diagnosis
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Report
-from lpl_gui.model.routes import RouteTable, SiteJoin
+from lpl_gui.model.routes import Route, RouteTable, SiteJoin
 from lpl_gui.reports.check import check_report
 from lpl_gui.reports.fleet import fleet_report, fleet_totals
 from lpl_gui.reports.plan import plan_report, plan_totals
 from lpl_gui.reports.routes import table_report
+from lpl_gui.reports.savings import round_legs_sheet
 
 
 class OfProject(Protocol):
@@ -41,7 +42,12 @@ class ResultKind:
 
 def _plan_layers(plan: Plan, report: Report) -> list[GeoLayer]:
     sheets = {sheet.key: sheet for sheet in report.sheets}
-    return [routes_layer(sheets["flows"], (flow.route for flow in plan.flows))]
+    layers = [routes_layer(sheets["flows"], (flow.route for flow in plan.flows))]
+    if plan.backhauls:
+        legs = (leg for backhaul in plan.backhauls for leg in backhaul.legs)
+        routes = (Route(leg.origin, leg.destination, False, (leg,)) for leg in legs)
+        layers.append(routes_layer(round_legs_sheet(plan.backhauls), routes))
+    return layers
 
 
 def _table_layers(table: RouteTable, report: Report) -> list[GeoLayer]:
@@ -53,14 +59,15 @@ def _problem_layers(diagnosis: Diagnosis, report: Report) -> list[GeoLayer]:
     return [GeoLayer(report.sheets[0], "Point", points)]
 
 
+_PLAN_CSV = ("flows", "shortfalls", "balance", "rounds")
 KINDS: dict[type, ResultKind] = {
     Diagnosis: ResultKind("check", check_report, ("problems",), layers=_problem_layers),
     RouteTable: ResultKind("routes", table_report, ("routes",), None, table_scene, _table_layers),
-    Plan: ResultKind("plan", plan_report, ("flows", "shortfalls"), plan_totals, plan_scene, _plan_layers),
+    Plan: ResultKind("plan", plan_report, _PLAN_CSV, plan_totals, plan_scene, _plan_layers),
     FleetStudy: ResultKind(
         "fleet",
         fleet_report,
-        ("fleet", "flows", "shortfalls"),
+        ("fleet", *_PLAN_CSV),
         fleet_totals,
         lambda study: plan_scene(study.plan),
         lambda study, report: _plan_layers(study.plan, report),

@@ -1,7 +1,7 @@
-"""The bar chart of a report."""
+"""The bar charts of a report."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -9,10 +9,13 @@ from lpl_gui.i18n import _
 from lpl_gui.reports.numbers import shown
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _COLOURS = ("#0072B2", "#56B4E9", "#D55E00", "#E6C200", "#009E73", "#CC79A7")
+_LINE_COLOURS = ("#D55E00", "#009E73")
 _MOST_BARS = 15
+_LETTERS_PER_INCH = 12
 _LONGEST_LABEL = 24
 
 
@@ -39,13 +42,53 @@ def stacked_bars(
     axes.invert_yaxis()
     axes.set_xlim(0, 1.04 * left.max(initial=0) or 1)
     axes.xaxis.set_major_formatter(lambda value, _place: shown(value))
+    _finish(figure, axes, title, "x")
+    return figure
+
+
+def upright_bars(
+    title: str,
+    labels: Sequence[str],
+    series: Mapping[str, Sequence[float]],
+    size_in: tuple[float, float],
+    *,
+    lines: Mapping[str, Sequence[float]] | None = None,
+    stacked: bool = False,
+) -> "Figure":
+    """Bars in the order of their labels, side by side or stacked, with lines over them."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(size_in, layout="constrained")
+    axes = figure.add_subplot()
+    places, bottom = np.arange(len(labels)), np.zeros(len(labels))
+    width = 0.7 if stacked else 0.7 / len(series)
+    for place, (name, heights) in enumerate(series.items()):
+        shift = 0 if stacked else (place + 0.5) * width - 0.35
+        if any(heights):
+            axes.bar(places + shift, heights, width, bottom, label=name, color=_COLOURS[place])
+        bottom = bottom + stacked * np.array(heights)
+    for colour, (name, heights) in zip(_LINE_COLOURS, (lines or {}).items(), strict=False):
+        axes.plot(places, heights, marker="o", markersize=3, label=name, color=colour)
+    letters = sum(len(label) + 1 for label in labels)
+    crowded = letters > _LETTERS_PER_INCH * size_in[0] + 15
+    step = len(labels) // 25 + 1
+    look: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
+    axes.set_xticks(places[::step], labels[::step], parse_math=False, **look)
+    axes.set_xlim(-0.6, len(labels) - 0.4)
+    axes.set_ylim(0, max(axes.get_ylim()[1], 1))
+    axes.locator_params(axis="y", nbins=4)
+    axes.yaxis.set_major_formatter(lambda value, _place: shown(value))
+    _finish(figure, axes, title, "y")
+    return figure
+
+
+def _finish(figure: "Figure", axes: "Axes", title: str, along: Literal["x", "y"]) -> None:
     axes.tick_params(labelsize=8, length=0)
-    axes.grid(axis="x", color="#DDDDDD")
+    axes.grid(axis=along, color="#DDDDDD")
     axes.set_axisbelow(True)
     axes.spines[:].set_visible(False)
-    figure.suptitle(title, x=0, ha="left", size=10, weight="bold", parse_math=False)
-    if values.any():
-        legend = figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=8)
+    figure.suptitle(title, x=0.005, ha="left", size=10, weight="bold", parse_math=False)
+    if axes.get_legend_handles_labels()[0]:
+        legend = figure.legend(loc="outside lower center", ncols=6, frameon=False, fontsize=8, borderpad=0)
         for text in legend.get_texts():
             text.set_parse_math(False)
-    return figure

@@ -25,6 +25,7 @@ from lpl_gui.reports.numbers import shown
 from solvers.watch import Watch
 
 MOST_ROWS = 1000
+_SHORT_ROWS = 60
 
 # matplotlib brings these fonts to every system, and they have Cyrillic.
 _FONT, _BOLD = "DejaVuSans", "DejaVuSans-Bold"
@@ -46,9 +47,11 @@ def write_pdf(path: Path, report: Report, map_chart: Chart | None = None, watch:
     watch.check()
     story += _charts(report.charts)
     story += _list(_("Notes"), report.notes)
-    for sheet in report.sheets:
-        story += _table(without_blank_columns(sheet))
+    # Tables of many pages go last, or they would bury the rest.
+    sheets = [without_blank_columns(sheet) for sheet in report.sheets]
+    story += [part for sheet in sheets if len(sheet) <= _SHORT_ROWS for part in _table(sheet)]
     story += _list(_("Assumptions"), report.assumptions)
+    story += [part for sheet in sheets if len(sheet) > _SHORT_ROWS for part in _table(sheet)]
 
     def footer(canvas: Any, document: Any) -> None:
         watch.check()

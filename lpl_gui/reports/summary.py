@@ -57,11 +57,20 @@ def joins_sheets(project: Project, joins: Sequence[SiteJoin]) -> list[Sheet]:
     return [Sheet("sites", _("Sites"), columns)]
 
 
-def assumptions_of(project: Project, trucks: Iterable[str] | None = None) -> list[str]:
-    """The prices and speeds behind a result, for the named truck types or for all."""
+def assumptions_of(
+    project: Project, trucks: Iterable[str] | None = None, way_back: str | None = None
+) -> list[str]:
+    """The prices and speeds behind a result, for the named truck types or for all.
+
+    `way_back` says how empty driving is paid, where it is not a return over the same road.
+    """
     settings = project.settings
     truck_text = _(
         "Truck type “{name}”: payload {payload_m3} m³, {cost_per_km} {currency} a km and {cost_per_h} "
+        "{currency} an hour, loading {load_min} min, unloading {unload_min} min."
+    )
+    chip_text = _(
+        "Chip truck type “{name}”: {loose_m3} loose m³, {cost_per_km} {currency} a km and {cost_per_h} "
         "{currency} an hour, loading {load_min} min, unloading {unload_min} min."
     )
     road_text = _("Road class “{name}”: {loaded_kmh} km/h loaded, {empty_kmh} km/h empty.")
@@ -74,14 +83,24 @@ def assumptions_of(project: Project, trucks: Iterable[str] | None = None) -> lis
         numbers = {key: shown(value) for key, value in values if isinstance(value, int | float)}
         return text.format(name=name, currency=settings.currency, **numbers)
 
-    lines = [filled(truck_text, settings.trucks[name], name) for name in trucks or settings.trucks]
+    lines = []
+    for name in trucks or settings.trucks:
+        truck = settings.trucks[name]
+        limits = {
+            _("Its load weighs at most {limit} t."): shown(truck.payload_t),
+            _("It carries only: {limit}."): ", ".join(truck.assortments),
+            _("It drives only on: {limit}."): ", ".join(truck.classes),
+        }
+        prices = filled(truck_text if truck.loose_m3 is None else chip_text, truck, name)
+        lines.append(" ".join([prices, *(text.format(limit=own) for text, own in limits.items() if own)]))
     lines += [filled(road_text, road_class, name) for name, road_class in settings.classes.items()]
     if any(site.takes_wagons for site in project.sites):
         lines.append(filled(rail_text, settings.rail))
     return [
         *lines,
-        _("Volumes are solid m³. A loaded haul also pays for the truck's way back over the same road."),
-        _("Distances and hours are one way, without loading. The way from a site to its road costs nothing."),
+        _("Volumes are solid m³. The way from a site to its road costs nothing."),
+        way_back or _("A loaded haul also pays for the truck's way back over the same road."),
+        _("A route's distance and hours are one way, without loading."),
     ]
 
 

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QWidget
 
 from lpl_gui.i18n import _
 from lpl_gui.model.project import Project
-from lpl_gui.window.widgets import row
+from lpl_gui.model.times import first_day
+from lpl_gui.window.widgets import label, row
 
 
 class Option:
@@ -89,5 +90,46 @@ class Day(Option):
         return date(day.year(), day.month(), day.day()) if self.tick.isChecked() else None
 
 
-def truck_option() -> Choice:
-    return Choice(_("Truck type"), lambda project: {name: name for name in project.settings.trucks})
+class Months(Option):
+    """A first and a last month, which follow the demand. If optional, it is ticked for monthly demand."""
+
+    def __init__(self, *, optional: bool = False) -> None:
+        tip = _("Plan month by month. Without this, all wood is cut and every road is open.")
+        super().__init__(_("Months"), QWidget())
+        self.first, self.last, self.tick = QDateEdit(), QDateEdit(), QCheckBox(toolTip=tip)
+        self._optional = optional
+        self._span: tuple[bool, date, date] | None = None
+        layout = row(self.tick, self.first, label("–", wrap=False), self.last)
+        layout.setSpacing(3)
+        self.widget.setLayout(layout)
+        self.tick.setChecked(True)
+        self.tick.setVisible(optional)
+        for editor in (self.first, self.last):
+            editor.setDisplayFormat("yyyy-MM")
+            editor.setCurrentSection(QDateEdit.Section.MonthSection)
+            layout.setStretchFactor(editor, 1)
+            self.tick.toggled.connect(editor.setEnabled)
+
+    def value(self) -> tuple[str, str] | None:
+        first, last = (f"{end.date().year():04}-{end.date().month():02}" for end in (self.first, self.last))
+        return (first, last) if self.tick.isChecked() else None
+
+    def follow(self, project: Project) -> None:
+        wanted = [first_day(demand.month) for demand in project.demand if demand.month]
+        cut = [day for supply in project.supply for day in (supply.first_day, supply.last_day) if day]
+        days = wanted or cut or [date.today().replace(month=month, day=1) for month in (1, 12)]
+        if (span := (bool(wanted), min(days), max(days))) != self._span:  # else the planner's choice stays
+            self._span = span
+            self.tick.setChecked(bool(wanted) or not self._optional)
+            for editor, day in zip((self.first, self.last), span[1:], strict=True):
+                editor.setDate(QDate(day.year, day.month, 1))
+
+
+def truck_option(*, any_type: bool = False) -> Choice:
+    """With `any_type` the first choice is None, which leaves the type to the plan."""
+
+    def choices(project: Project) -> dict[str | None, str]:
+        first: dict[str | None, str] = {None: _("Any type that fits")} if any_type else {}
+        return first | {name: name for name in project.settings.trucks}
+
+    return Choice(_("Truck type"), choices)

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from lpl_gui.i18n import _
+from lpl_gui.window.plan_view import PlanView
 from lpl_gui.window.sheet_view import SheetView
 from lpl_gui.window.widgets import column, label
 from lpl_gui.window.workbench import Workbench
@@ -21,6 +22,7 @@ class ResultsPanel(QSplitter):
         super().__init__(childrenCollapsible=False)
         self._bench, self._session = bench, bench.session
         self.main_view: SheetView | None = None
+        self._keys: dict[SheetView, range] = {}  # of the traces that stand for a table's rows
         self.sheets, self.detail_sheets = _tabs(), _tabs()
         self.detail_title, self.detail_text = label(bold=True), label()
         self.detail_text.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -38,19 +40,24 @@ class ResultsPanel(QSplitter):
         self._show_details()
 
     def _show_results(self) -> None:
-        shown, self.main_view = self._session.presentation, None
+        shown, self.main_view, self._keys = self._session.presentation, None, {}
         if shown is None:
             hint = label(_("No results yet. Choose what to work out, on the left, and press Run."))
             hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
             hint.setEnabled(False)
             _fill(self.sheets, [("", hint)])
         else:
-            views = [(sheet.title, SheetView(sheet, _("Nothing to list."))) for sheet in shown.report.sheets]
-            _fill(self.sheets, [*views, *((page.title, page.make()) for page in shown.pages)])
-            if views:
-                self.main_view = views[0][1]
-                self.main_view.row_chosen.connect(self._session.choose_row)
-                self.main_view.doubleClicked.connect(self._zoom_to_row)
+            sheets = shown.report.sheets
+            views = [(sheet.title, SheetView(sheet, _("Nothing to list."))) for sheet in sheets]
+            pages = [(page.title, page.make()) for page in shown.pages]
+            _fill(self.sheets, [*views[:1], *pages, *views[1:]])
+            self.main_view = views[0][1] if views else None
+            first_keys = shown.first_keys if isinstance(shown, PlanView) else {s.key: 0 for s in sheets[:1]}
+            for sheet, (_title, view) in zip(sheets, views, strict=True):
+                if (first := first_keys.get(sheet.key)) is not None:
+                    self._keys[view] = range(first, first + len(sheet))
+                    view.row_chosen.connect(lambda row, first=first: self._session.choose_row(first + row))
+                    view.doubleClicked.connect(self._zoom_to_row)
             self._bench.panels.setCurrentWidget(self)
         self._show_age()
 
@@ -59,11 +66,14 @@ class ResultsPanel(QSplitter):
         self._bench.panels.setTabText(self._bench.panels.indexOf(self), title)
 
     def _show_row(self) -> None:
-        if self.main_view:
-            if self._session.row is not None:
+        key = self._session.row
+        for view, keys in self._keys.items():
+            if key is not None and key in keys:
                 self._bench.panels.setCurrentWidget(self)
-                self.sheets.setCurrentWidget(self.main_view)
-            self.main_view.show_row(self._session.row)
+                self.sheets.setCurrentWidget(view)
+                view.show_row(keys.index(key))
+            else:
+                view.show_row(None)
 
     def _show_details(self) -> None:
         details = self._bench.stage.details

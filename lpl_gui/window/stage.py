@@ -25,7 +25,7 @@ class Ground(NamedTuple):
     """What was read and worked out for one state of the project."""
 
     project: Project
-    day: date | None
+    days: tuple[date, ...]  # a road is shown closed if it is closed on any of them
     scene: Scene
     notes: tuple[str, ...]
 
@@ -40,13 +40,14 @@ class Stage(QObject):
         self._view, self._session, self._worker = view, session, worker
         self._ground = _bare_ground()
         self._layers: dict[str, Scene] = {}
+        self._part: tuple[Scene, tuple[date, ...]] | None = None
         self._fault = ""
         self._edit_notes: tuple[str, ...] = ()
         self.scene = Scene()
         self.details: Details | None = None
         session.opened.connect(self._forget)
         session.changed.connect(self._refresh)
-        session.presented.connect(self._refresh)
+        session.presented.connect(lambda: self.show_part(None))
         session.site_chosen.connect(self._highlight)
         session.row_chosen.connect(self._fetch_details)
 
@@ -67,6 +68,11 @@ class Stage(QObject):
         self._layers[owner] = layer or Scene()
         self._draw()
 
+    def show_part(self, scene: Scene | None, days: tuple[date, ...] = ()) -> None:
+        """Show a part of the results, with the roads closed on those days. None shows the whole again."""
+        self._part = (scene, days) if scene else None
+        self._refresh()
+
     def join_of(self, name: str) -> SiteJoin | None:
         """None while it is being worked out."""
         joins = zip(self.scene.sites, self.scene.joins, strict=False)
@@ -74,20 +80,22 @@ class Stage(QObject):
 
     def _forget(self) -> None:
         self._worker.cancel_all()
+        self._part = None
         self._ground, self._layers, self._fault, self._edit_notes = _bare_ground(), {}, "", ()
 
     def _refresh(self) -> None:
         project, shown, known = self._session.project, self._session.presentation, self._ground
-        day = shown.day if shown else None
-        if day == known.day and _same_ground(project, known.project):
+        days = self._part[1] if self._part else (shown.day,) if shown and shown.day else ()
+        if days == known.days and _same_ground(project, known.project):
             self._worker.cancel("ground")
             self._fault = ""
         else:
             title = _("Reading the map")
             self._worker.start(
-                "ground", title, lambda watch: _ground_of(project, day, known, watch), self._land, self._fail
+                "ground", title, lambda watch: _ground_of(project, days, known, watch), self._land, self._fail
             )
         self._draw()
+        self._highlight()
         self.notes_changed.emit()
 
     def _land(self, ground: Ground) -> None:
@@ -109,7 +117,8 @@ class Stage(QObject):
 
     def _draw(self) -> None:
         project, shown, ground = self._session.project, self._session.presentation, self._ground.scene
-        layers = [*([shown.scene] if shown else []), *self._layers.values()]
+        results = [self._part[0]] if self._part else [shown.scene] if shown else []
+        layers = [*results, *self._layers.values()]
         same_spots = [(s.lon, s.lat) for s in project.sites] == [(s.lon, s.lat) for s in ground.sites]
         scene = replace(
             ground,
@@ -147,7 +156,7 @@ class Stage(QObject):
 
 
 def _bare_ground() -> Ground:
-    return Ground(Project(), None, Scene(), ())
+    return Ground(Project(), (), Scene(), ())
 
 
 def _same_ground(one: Project, other: Project) -> bool:
@@ -155,7 +164,7 @@ def _same_ground(one: Project, other: Project) -> bool:
     return all(value == getattr(other, key) for key, value in one if key not in rest)
 
 
-def _ground_of(project: Project, day: date | None, known: Ground, watch: Watch) -> Ground:
+def _ground_of(project: Project, days: tuple[date, ...], known: Ground, watch: Watch) -> Ground:
     backdrops, notes = known.scene.backdrops, []
     same_files = (project.backdrops, project.roads) == (known.project.backdrops, known.project.roads)
     if not same_files or (project.backdrops and not backdrops):
@@ -164,6 +173,9 @@ def _ground_of(project: Project, day: date | None, known: Ground, watch: Watch) 
         except InputError as error:  # the roads are worth showing without them
             backdrops, notes = (), [str(error)]
     if not project.roads:
-        return Ground(project, day, Scene(backdrops=backdrops), tuple(notes))
-    scene = Scene(roads_of(project, day, watch), backdrops, project.sites, joins_of(project, watch))
-    return Ground(project, day, scene, (*notes, *notes_of(project, watch)))
+        return Ground(project, days, Scene(backdrops=backdrops), tuple(notes))
+    roads, *others = (roads_of(project, day, watch) for day in days or (None,))
+    for other in others:
+        roads = replace(roads, closed=roads.closed | other.closed)
+    scene = Scene(roads, backdrops, project.sites, joins_of(project, watch))
+    return Ground(project, days, scene, (*notes, *notes_of(project, watch)))

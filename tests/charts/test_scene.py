@@ -14,17 +14,19 @@ from lpl_gui.jobs.routes import route_table
 from lpl_gui.model.plans import Flow
 from lpl_gui.model.project import Project
 from lpl_gui.model.records import Site
+from lpl_gui.model.routes import Costs, Leg, Route
 
 MILLS = Project(sites=[Site(name=name, kind="mill", lon=30, lat=62) for name in "AB"])
 
 
 def flow(mill, volume_m3, *points, mode="road", month=None):
-    route = SimpleNamespace(legs=[SimpleNamespace(lonlat=np.array(points), mode=mode)])
+    leg = Leg(mode, "block", mill, 1, 1, Costs(), (), np.empty(0, int), np.array(points))
+    route = Route("block", mill, True, (leg,))
     return Flow(month, "block", mill, "pine", volume_m3, 1, route)
 
 
 def traces_of(*flows, month=None):
-    return plan_scene(SimpleNamespace(project=MILLS, flows=flows), month)[0]
+    return plan_scene(SimpleNamespace(project=MILLS, flows=flows, backhauls=()), month)[0]
 
 
 def test_a_line_widens_where_flows_to_one_mill_meet():
