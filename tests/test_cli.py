@@ -119,7 +119,8 @@ def test_plan_folder(project, tmp_path):
     ]
     assert json.loads((out / "summary.json").read_bytes())["total_cost"] == pytest.approx(300 * COST_PER_M3)
     book = openpyxl.load_workbook(out / "plan.xlsx", data_only=True)
-    assert book.sheetnames == ["Summary", "Flows", "Routes", "Deliveries by mill", "Shortfalls", "Sites"]
+    assert book.sheetnames[:5] == ["Summary", "Flows", "Routes", "Deliveries by mill", "Shortfalls"]
+    assert book.sheetnames[5:] == ["Cost split", "Comparison", "One more m³", "Sites"]
     assert [cell.value for cell in book["Deliveries by mill"][4]][:5] == ["Total", None, 350, 300, 50]
     text = "".join(page.extract_text() for page in PdfReader(out / "plan.pdf").pages)
     assert BLOCK in text and MILL in text

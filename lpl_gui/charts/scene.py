@@ -1,7 +1,7 @@
 """What a map shows, whatever the view, the theme or the medium."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -113,10 +113,22 @@ def table_scene(table: RouteTable) -> tuple[tuple[Trace, ...], Key]:
     return _in_lanes(traces, None), tuple(key)
 
 
-def round_traces(backhaul: Backhaul, key: int, colours: Sequence[int] = (0, 1)) -> tuple[Trace, ...]:
-    """`colours` are those of its two loaded legs."""
-    each = colours[0], EMPTY_COLOUR, colours[1], EMPTY_COLOUR
-    return tuple(Trace(key, leg.lonlat, colour) for leg, colour in zip(backhaul.legs, each, strict=True))
+def mill_colours(plan: Plan) -> dict[str, int]:
+    colours = EMPTY_COLOUR if plan.backhauls else COLOURS
+    return {mill: place % colours for place, mill in enumerate(plan.project.names_of("mill"))}
+
+
+def leg_colours(plan: Plan) -> dict[Leg, int]:
+    """A loaded leg has the colour of the mill that its wood is for, even where it ends at a station."""
+    colour = mill_colours(plan)
+    return {leg: colour[flow.mill] for flow in plan.flows for leg in flow.route.legs}
+
+
+def round_traces(backhaul: Backhaul, key: int, loaded: Mapping[Leg, int]) -> tuple[Trace, ...]:
+    return tuple(
+        Trace(key, leg.lonlat, EMPTY_COLOUR if place % 2 else loaded.get(leg, 0))
+        for place, leg in enumerate(backhaul.legs)
+    )
 
 
 def plan_scene(plan: Plan, month: str | None = None) -> tuple[tuple[Trace, ...], Key]:
@@ -125,8 +137,7 @@ def plan_scene(plan: Plan, month: str | None = None) -> tuple[tuple[Trace, ...],
     Like a river, a line widens where flows meet: its width shows all of a mill's wood on that road.
     Flows or rounds over the very same legs are drawn once, under the key of the first.
     """
-    colours = EMPTY_COLOUR if plan.backhauls else COLOURS
-    colour = {mill: place % colours for place, mill in enumerate(plan.project.names_of("mill"))}
+    colour, loaded = mill_colours(plan), leg_colours(plan)
     firsts: dict[tuple[str, tuple[Leg, ...]], int] = {}
     carried_m3: defaultdict[int, float] = defaultdict(float)
     for place, flow in enumerate(plan.flows):
@@ -139,12 +150,11 @@ def plan_scene(plan: Plan, month: str | None = None) -> tuple[tuple[Trace, ...],
     ]
     served = {mill for mill, _legs in firsts}
     key = [(colour[mill], _("To {site}").format(site=mill)) for mill in colour if mill in served]
-    leg_colour = {leg: colour[mill] for mill, legs in firsts for leg in legs}
     rounds = set()
     for place, backhaul in enumerate(plan.backhauls, len(plan.flows)):
         if month in (None, backhaul.month) and backhaul.legs not in rounds:
             rounds.add(backhaul.legs)
-            traces += round_traces(backhaul, place, [leg_colour.get(leg, 0) for leg in backhaul.legs[::2]])
+            traces += round_traces(backhaul, place, loaded)
     if rounds:
         key.insert(0, (EMPTY_COLOUR, _("Empty leg of a round")))
     if firsts:

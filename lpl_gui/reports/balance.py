@@ -9,7 +9,7 @@ from lpl_gui.model.plans import Plan
 from lpl_gui.model.report import Chart
 from lpl_gui.model.settings import Settings
 from lpl_gui.model.sheets import Column, Sheet
-from lpl_gui.model.times import last_day
+from lpl_gui.model.times import first_day, last_day
 from lpl_gui.reports.bars import upright_bars
 
 
@@ -43,7 +43,8 @@ def balance_charts(plan: Plan) -> list[Chart]:
     months = plan.months
     if not months:
         return []
-    labels = [month.month for month in months]
+    dates = [first_day(month.month) for month in months]
+    labels = [f"{day:%m}\n{day.year}" if day == dates[0] or day.month == 1 else f"{day:%m}" for day in dates]
     moved = {_("Cut"): [m.cut_m3 for m in months], _("Hauled"): [m.hauled_m3 for m in months]}
     stock = {_("In stock at the month's end"): [m.roadside_m3 + m.yards_m3 for m in months]}
     charts: list[Chart] = [partial(upright_bars, _("Wood by month, m³"), labels, moved, lines=stock)]
@@ -89,7 +90,7 @@ def _trucks(plan: Plan) -> list[str]:
 
 def _hours(plan: Plan, truck: str) -> dict[str, tuple[str, list[float]]]:
     months = plan.months
-    hours = {"needed_h": (_("Trucks needed"), [month.needed_h.get(truck, 0) for month in months])}
+    hours = {"needed_h": (_("Truck time needed"), [month.needed_h.get(truck, 0) for month in months])}
     if any(month.available_h for month in months):
         hours["available_h"] = _("Available"), [month.available_h.get(truck, 0) for month in months]
     if any(month.hired_h.get(truck) for month in months):

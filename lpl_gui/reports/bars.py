@@ -69,11 +69,10 @@ def upright_bars(
         bottom = bottom + stacked * np.array(heights)
     for colour, (name, heights) in zip(_LINE_COLOURS, (lines or {}).items(), strict=False):
         axes.plot(places, heights, marker="o", markersize=3, label=name, color=colour)
-    letters = sum(len(label) + 1 for label in labels)
-    crowded = letters > _LETTERS_PER_INCH * size_in[0] + 15
-    step = len(labels) // 25 + 1
-    look: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-    axes.set_xticks(places[::step], labels[::step], parse_math=False, **look)
+    letters = sum(len(label.partition("\n")[0]) + 1 for label in labels)
+    crowded = letters > _LETTERS_PER_INCH * size_in[0]
+    look: dict[str, Any] = {"rotation": 90} if crowded else {}
+    axes.set_xticks(places, labels, parse_math=False, **look)
     axes.set_xlim(-0.6, len(labels) - 0.4)
     axes.set_ylim(0, max(axes.get_ylim()[1], 1))
     axes.locator_params(axis="y", nbins=4)

@@ -22,13 +22,15 @@ def backhaul_saving(plan: Plan) -> tuple[float, float] | None:
 
 
 def saving_figures(plan: Plan) -> list[Figure]:
-    currency, rule, title = plan.project.settings.currency, plan.nearest_mill, _("Saved on nearest-mill rule")
+    currency, rule, title = plan.project.settings.currency, plan.nearest_mill, _("Saved vs nearest-mill rule")
     if (saving := rule_saving(plan)) is not None:
         figures = [figure(title, saving, currency)]
     else:
         figures = [figure(_("Nearest-mill rule delivers"), rule.delivered_m3, _("m³"))]
         if rule.delivered_m3 and (gain := _mean_gain(plan, rule)) > 0:
             figures.append(figure(title, gain, per_m3(currency), 2))
+        elif rule.delivered_m3:
+            figures.append(figure(_("It hauls that for"), rule.cost / rule.delivered_m3, per_m3(currency), 2))
     if saved := backhaul_saving(plan):
         figures.append(figure(_("Empty driving saved"), saved[0], _("km")))
         figures.append(figure(_("Saved by backhauls"), saved[1], currency))

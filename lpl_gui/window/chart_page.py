@@ -23,7 +23,7 @@ class ChartPage(QScrollArea):
         from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 
         if self.widget() is None:
-            canvases = [FigureCanvasQTAgg(chart((5, 2))) for chart in self._charts]  # type: ignore[no-untyped-call]
+            canvases = [FigureCanvasQTAgg(chart((5, 2))) for chart in self._charts]
             for canvas in canvases:
                 canvas.setMinimumSize(*_LEAST_SIZE_PX)
             page = QWidget()

@@ -31,12 +31,21 @@ class MonthBar(MapBar):
         self.text.setFixedWidth(_WIDTH_PX)
         slider.valueChanged.connect(self._show_month)
         bench.session.presented.connect(self._start)
+        bench.session.row_chosen.connect(self._follow_row)
 
     def _start(self) -> None:
         shown = self._bench.session.presentation
         self.slider.setValue(0)
         self.slider.setMaximum(len(shown.months) if isinstance(shown, PlanView) else 0)
         self._show_month()
+
+    def _follow_row(self) -> None:
+        """Or else a haul of one month would be drawn over the closed roads of another."""
+        shown, key = self._bench.session.presentation, self._bench.session.row
+        if isinstance(shown, PlanView) and key is not None and self.slider.value():
+            steps = [None, *shown.months]
+            if steps[self.slider.value()] not in shown.driven_in[key]:
+                self.slider.setValue(steps.index(shown.driven_in[key][0]))
 
     def _show_month(self) -> None:
         shown, stage = self._bench.session.presentation, self._bench.stage

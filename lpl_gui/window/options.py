@@ -96,7 +96,8 @@ class Months(Option):
     def __init__(self, *, optional: bool = False) -> None:
         tip = _("Plan month by month. Without this, all wood is cut and every road is open.")
         super().__init__(_("Months"), QWidget())
-        self.first, self.last, self.tick = QDateEdit(), QDateEdit(), QCheckBox(toolTip=tip)
+        self.first, self.last, self.tick = QDateEdit(), QDateEdit(), QCheckBox()
+        self.tick.setToolTip(tip)
         self._optional = optional
         self._span: tuple[bool, date, date] | None = None
         layout = row(self.tick, self.first, label("–", wrap=False), self.last)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from lpl_gui.charts.scene import Scene, plan_scene, round_traces
+from lpl_gui.charts.scene import Scene, leg_colours, mill_colours, plan_scene, round_traces, route_traces
 from lpl_gui.i18n import _
 from lpl_gui.jobs.export import report_of
 from lpl_gui.model.plans import FleetStudy, Plan
@@ -20,6 +20,7 @@ from solvers.watch import Watch
 class PlanView(Presentation):
     first_keys: Mapping[str, int] = field(default_factory=dict)  # of the traces of each sheet on the map
     months: Mapping[str, Scene] = field(default_factory=dict)
+    driven_in: Sequence[tuple[str | None, ...]] = ()  # the months of each key
 
 
 def view_of(result: Plan | FleetStudy, watch: Watch, pages: Sequence[Page] = ()) -> PlanView:
@@ -40,6 +41,8 @@ def view_of(result: Plan | FleetStudy, watch: Watch, pages: Sequence[Page] = ())
         pages,
         first_keys={"flows": 0, "rounds": len(plan.flows)},
         months={balance.month: scene(balance.month) for balance in plan.months},
+        driven_in=[(flow.month, flow.left_block) for flow in plan.flows]
+        + [(one.month,) for one in plan.backhauls],
     )
 
 
@@ -48,8 +51,10 @@ def _details(plan: Plan, key: int) -> Details:
         backhaul = plan.backhauls[key - len(plan.flows)]
         legs = round_legs_sheet((backhaul,))
         sheet = replace(legs, columns=legs.columns[2:])
-        return Details(round_title(backhaul), sheets=[sheet], traces=round_traces(backhaul, key))
+        traces = round_traces(backhaul, key, leg_colours(plan))
+        return Details(round_title(backhaul), sheets=[sheet], traces=traces)
     flow, currency = plan.flows[key], plan.project.settings.currency
     details = details_of_route(flow.route, key, currency)
     by_leg, _route_alone, *rest = details.sheets
-    return replace(details, sheets=[by_leg, split_sheet([flow], currency), *rest])
+    traces = route_traces(flow.route, key, mill_colours(plan)[flow.mill])
+    return replace(details, sheets=[by_leg, split_sheet([flow], currency), *rest], traces=traces)

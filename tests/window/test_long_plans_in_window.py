@@ -33,6 +33,8 @@ def test_the_slider_shows_each_months_flows_and_closed_roads(user):
         user.wait()
         assert {plan.flows[trace.key].month for trace in stage.scene.traces} == {month}
         assert stage.scene.roads.closed.any() == ("gravel (days 15–30)" in bar.text.text()) == closed
+    user.click_cell(open_sheet(user, "Flows"), 0, "Block")
+    assert bar.text.text().startswith(MONTHS[0])
     assert isinstance(open_sheet(user, "Charts by month"), ChartPage)
     user.run("All routes")
     assert not bar.isVisible()
