@@ -50,6 +50,9 @@ def balance_charts(plan: Plan) -> list[Chart]:
     charts: list[Chart] = [partial(upright_bars, _("Wood by month, m³"), labels, moved, lines=stock)]
     for truck in _trucks(plan):
         needed, *on_hand = _hours(plan, truck).values()
+        if len(on_hand) > 1:  # hired hours come on top of the fleet's own
+            in_all_h = [own + hired for own, hired in zip(on_hand[0][1], on_hand[1][1], strict=True)]
+            on_hand[1] = _("With hired trucks"), in_all_h
         title = _("Truck hours by month: {truck}").format(truck=truck)
         charts.append(partial(upright_bars, title, labels, dict([needed]), lines=dict(on_hand)))
     return charts
