@@ -7,7 +7,10 @@ from lpl_gui.i18n import N_
 from lpl_gui.model.project import Project
 from lpl_gui.model.routes import Leg, Route
 
-Cause = Literal["no wood", "not cut yet", "road closed", "no route", "station full", "no trucks"]
+Cause = Literal[
+    "no wood", "not cut yet", "road closed", "no route", "station full", "no trucks",
+    "too far", "site busy", "small remainder",  # these three are of schedules alone
+]  # fmt: skip
 CAUSE_TITLES: dict[Cause, str] = {
     "no wood": N_("no wood"),
     "not cut yet": N_("not cut yet"),
@@ -15,6 +18,9 @@ CAUSE_TITLES: dict[Cause, str] = {
     "no route": N_("no route"),
     "station full": N_("station full"),
     "no trucks": N_("no trucks"),
+    "too far": N_("no shift is long enough, within the sites' hours"),
+    "site busy": N_("no free bay, or the day's share is delivered"),
+    "small remainder": N_("less than the smallest load"),
 }
 
 

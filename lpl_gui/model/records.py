@@ -31,6 +31,7 @@ class Site(Value):
     closes: Clock | None = Field(None, title=N_("Closes"))
     bays: int | None = Field(None, ge=1, le=1000, title=N_("Bays"))
     priority: int | None = Field(None, ge=0, le=100, title=N_("Priority (higher first)"))
+    spread: bool = Field(False, title=N_("Even deliveries each day"))
     outline: tuple[tuple[LonLat, ...], ...] = ()  # the rings of a site that came as a polygon
 
     @property

@@ -97,6 +97,7 @@ class WorkSettings(Value):
     break_min: NotNegative = Field(45, title=N_("Driver's break, min"))
     break_after_h: Positive = Field(4.5, title=N_("Longest driving without a break, h"))
     max_driving_h: Positive = Field(9, title=N_("Longest driving in a shift, h"))
+    least_load_m3: NotNegative = Field(0, title=N_("Smallest load worth a trip, m³"))
 
     def is_working_day(self, day: date) -> bool:
         return get_args(Weekday)[day.weekday()] not in self.days_off and day not in self.holidays
