@@ -33,9 +33,19 @@ class Watch:
         if self.cancelled:
             raise Cancelled
 
+    def quiet(self) -> "Watch":
+        """For a step whose progress is of no interest. It is cancelled along with this one."""
+        other = Watch()
+        other.flag = self.flag
+        return other
+
     def stage(self, name: str) -> None:
         self._stage = name
         self.progress(None)
+
+    def retitle(self, name: str) -> None:
+        """Another name for the same stage, shown with its next progress."""
+        self._stage = name
 
     def progress(self, share: float | None) -> None:
         if self._on_progress:

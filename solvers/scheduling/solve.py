@@ -1,0 +1,173 @@
+"""Fills the shifts: a first schedule at once, then a lower bound, then better schedules while time lasts.
+
+The bound's linear program is rounded, a few tours at a time, into a schedule that is already near the best.
+Two chains of simulated annealing then mend it and improve it.
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from threading import Event
+
+import numpy as np
+
+from solvers.arrays import Bools
+from solvers.scheduling.chain import Chain, is_better
+from solvers.scheduling.problem import NOTHING_M3, Problem, Solution
+from solvers.scheduling.relaxation import Relaxation
+from solvers.watch import Watch, on_all_cores
+
+_CHAINS = 2  # not the number of cores, so that a seed gives the same schedule on every machine
+_BATCH = 200
+_HOT, _COLD = 0.02, 0.001  # temperatures, as shares of the cost of a load
+# The shares of the time by which each step ends at the latest.
+_BOUND_DONE, _ROUNDING_DONE, _BOUND_AGAIN = 0.35, 0.55, 0.9
+
+
+@dataclass
+class Budget:
+    """With `iterations` the clock is not looked at, and the same seed gives the same schedule."""
+
+    seconds: float = 30
+    iterations: int | None = None
+    stop: Event = field(default_factory=Event)  # any thread may set it: the best so far is kept
+
+
+def solve(
+    problem: Problem,
+    fits: Bools,
+    budget: Budget,
+    seed: int = 1,
+    watch: Watch | None = None,
+    on_better: Callable[[float, float, float], None] | None = None,
+) -> Solution:
+    """`fits` is from `lone_trips`. Now and then `on_better` gets the best volume, its cost and its bound."""
+    lanes, hauls = problem.lanes, problem.hauls.copy()
+    for table, row in enumerate(hauls):
+        row["size_m3"] *= fits[problem.shifts["table"] == table].any(axis=0)
+    wood_m3 = np.minimum(problem.ready_m3[lanes["pile"], -1], problem.demand_m3[lanes["want"]])
+    useful = np.flatnonzero(hauls["size_m3"].any(axis=0) & (wood_m3 > NOTHING_M3))
+    if not useful.size:
+        return Solution((), 0.0, 0.0)
+    problem = problem._replace(lanes=lanes[useful], hauls=np.ascontiguousarray(hauls[:, useful]))
+    best = _Search(problem, budget, seed, watch or Watch(), on_better).run()
+    tours = (
+        tour._replace(loads=tuple(load._replace(lane=int(useful[load.lane])) for load in tour.loads))
+        for tour in best.tours
+    )
+    return best._replace(tours=tuple(tours))
+
+
+class _Search:
+    def __init__(
+        self,
+        problem: Problem,
+        budget: Budget,
+        seed: int,
+        watch: Watch,
+        on_better: Callable[[float, float, float], None] | None,
+    ) -> None:
+        self._problem, self._budget, self._watch, self._on_better = problem, budget, watch, on_better
+        self._chains = [Chain(problem, _CHAINS * abs(seed) + place) for place in range(_CHAINS)]
+        self._relaxation = Relaxation(problem, self._chains[0].guide.unit, watch)
+        self._iterations = 0
+        self._started = time.perf_counter()
+
+    def run(self) -> Solution:
+        relaxation = self._relaxation
+        for chain in self._chains:
+            chain.complete()
+        self._anneal(_COLD, _BATCH)
+        relaxation.refresh(1)
+        self._started = time.perf_counter()  # the kernels are compiled by now
+        for chain in self._chains:
+            relaxation.learn(chain.solution())
+        relaxation.aim_at(float(self._problem.demand_m3.sum()))
+        relaxation.improve(lambda: self._has_time(_BOUND_DONE))
+        if self._has_time(_ROUNDING_DONE):
+            self._take_prices()
+            self._round_off()
+        self._cool(_HOT, _BOUND_AGAIN)
+
+        # The bound is tightest for the volume that it was aimed at.
+        relaxation.unfix()
+        relaxation.learn(self._leader().solution())
+        relaxation.aim_at(self._leader().best[0])
+        relaxation.improve(lambda: self._has_time(1))
+        self._cool(_COLD, 1)
+        best = self._leader().solution()
+        return best._replace(
+            lower_bound=float(relaxation.bound(best.delivered_m3)), iterations=self._iterations
+        )
+
+    def _leader(self) -> Chain:
+        leader = self._chains[0]
+        for chain in self._chains[1:]:
+            leader = chain if is_better(chain.best, leader.best) else leader
+        return leader
+
+    def _spent(self) -> float:
+        if self._budget.iterations is None:
+            return (time.perf_counter() - self._started) / max(self._budget.seconds, 1e-9)
+        return (self._iterations - _BATCH) / max(self._budget.iterations, 1e-9)
+
+    def _has_time(self, until: float) -> bool:
+        spent, (delivered_m3, cost) = self._spent(), self._leader().best
+        if self._on_better:
+            self._on_better(delivered_m3, cost, self._relaxation.bound(delivered_m3))
+        self._watch.progress(min(spent, 1))
+        return spent < until and not self._budget.stop.is_set()
+
+    def _take_prices(self) -> None:
+        """Where trucks are short the prices are huge, so only their differences are kept, and within reason."""
+        for chain in self._chains:
+            tariff = chain.guide.tariff + self._problem.lanes["extra_per_m3"]
+            regret = tariff - self._relaxation.worth()
+            scale = max(1, -np.quantile(regret, 0.1) / chain.guide.unit)
+            chain.guide.worth[:] = tariff - regret / scale
+
+    def _round_off(self) -> None:
+        """Fix the tours that the program is surest of, each in the shift where it waits least, and solve again."""
+        relaxation, chain = self._relaxation, self._chains[0]
+        chain.clear()
+        idle = [
+            np.flatnonzero(relaxation.alike == kind).tolist() for kind in range(relaxation.alike.max() + 1)
+        ]
+        while chosen := {tour: times for tour, times in relaxation.chosen().items() if idle[tour[0]]}:
+            hurried = not self._has_time(_ROUNDING_DONE)
+            surest = sorted(chosen, key=lambda tour: -chosen[tour])
+            tours = [tour for tour in surest for _ in range(int(chosen[tour] + (0.5 if hurried else 0.05)))]
+            tours = (
+                tours
+                or [tour for tour in surest[: 1 + len(surest) // 25] if chosen[tour] > 0.5]
+                or surest[:1]
+            )
+            fixed = []
+            for kind, lanes in tours:
+                if idle[kind]:
+                    idle[kind].remove(chain.add_to_best(idle[kind], lanes))
+                    fixed.append((kind, lanes))
+            if hurried:
+                break
+            relaxation.fix(fixed)
+            relaxation.refresh(2)
+        chain.complete()
+        for other in self._chains[1:]:
+            other.follow(chain)
+
+    def _cool(self, hot: float, until: float) -> None:
+        start = self._spent()
+        while self._has_time(until) and not self._is_proven():
+            self._anneal(hot * (_COLD / hot) ** ((self._spent() - start) / (until - start)), _BATCH)
+
+    def _is_proven(self) -> bool:
+        delivered_m3, cost = self._leader().best
+        all_delivered = delivered_m3 >= self._problem.demand_m3.sum() - 1e-4
+        return all_delivered and cost <= self._relaxation.bound(delivered_m3) * (1 + 1e-6)
+
+    def _anneal(self, heat: float, iterations: int) -> None:
+        load_cost = self._chains[0].guide.unit * self._problem.hauls["size_m3"].max()
+        on_all_cores(
+            lambda chain: chain.anneal(iterations, heat * load_cost), self._chains, self._watch.quiet()
+        )
+        self._iterations += iterations
