@@ -1,7 +1,8 @@
 """LPL for Python programs. What is named in `__all__` stays compatible; every other module may change."""
 
+import threading
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from os import PathLike
 from pathlib import Path
 
@@ -15,11 +16,15 @@ from lpl_gui.jobs.fleet import size_fleet
 from lpl_gui.jobs.plan import make_plan
 from lpl_gui.jobs.result_kinds import Result
 from lpl_gui.jobs.routes import route_table
+from lpl_gui.jobs.schedule import make_schedule
+from lpl_gui.jobs.schedule import replan as _replan
+from lpl_gui.jobs.schedule_inputs import with_even_deliveries
 from lpl_gui.model.plans import Backhaul, FleetStudy, Flow, Plan, Shortfall
 from lpl_gui.model.problems import Diagnosis, Problem
 from lpl_gui.model.project import LayerSource, Project
 from lpl_gui.model.records import Demand, Shift, Site, Supply
 from lpl_gui.model.routes import Algorithm, Route, RouteTable
+from lpl_gui.model.schedules import Duty, Event, Schedule
 from lpl_gui.model.settings import Settings
 from solvers.watch import Cancelled, Watch
 
@@ -28,6 +33,8 @@ __all__ = [
     "Cancelled",
     "Demand",
     "Diagnosis",
+    "Duty",
+    "Event",
     "FleetStudy",
     "Flow",
     "InputError",
@@ -36,6 +43,7 @@ __all__ = [
     "Project",
     "Route",
     "RouteTable",
+    "Schedule",
     "Settings",
     "Shift",
     "Shortfall",
@@ -48,8 +56,10 @@ __all__ = [
     "new_project",
     "open_project",
     "plan",
+    "replan",
     "route",
     "save_project",
+    "schedule",
     "table",
 ]
 
@@ -156,6 +166,60 @@ def fleet(
 ) -> FleetStudy:
     """The cheapest number of trucks of each type. With `hire`, trucks may also be hired by the day."""
     return size_fleet(project, first_month=first_month, last_month=last_month, hire=hire, watch=watch)
+
+
+def schedule(
+    project: Project,
+    *,
+    first_day: date,
+    days: int,
+    seconds: float = 30,
+    iterations: int | None = None,
+    seed: int = 1,
+    plan: Plan | None = None,
+    spread: bool = False,
+    stop: threading.Event | None = None,
+    watch: Watch | None = None,
+) -> Schedule:
+    """Each truck's day. `iterations` replaces the time limit, and setting `stop` keeps the best so far."""
+    return make_schedule(
+        with_even_deliveries(project) if spread else project,
+        first_day=first_day,
+        days=days,
+        seconds=seconds,
+        iterations=iterations,
+        seed=seed,
+        plan=plan,
+        stop=stop,
+        watch=watch,
+    )
+
+
+def replan(
+    schedule: Schedule,
+    project: Project | None = None,
+    *,
+    at: datetime,
+    broken: str | Iterable[str] = (),
+    seconds: float = 30,
+    iterations: int | None = None,
+    seed: int = 1,
+    stop: threading.Event | None = None,
+    watch: Watch | None = None,
+) -> Schedule:
+    """Keep what is begun by `at`, and schedule the rest without the `broken` trucks, on `project`'s roads."""
+    trucks = [broken] if isinstance(broken, str) else list(broken)
+    return _replan(
+        schedule,
+        project or schedule.project,
+        at=at,
+        broken=trucks,
+        seconds=seconds,
+        iterations=iterations,
+        seed=seed,
+        stop=stop,
+        watch=watch,
+    )
 
 
 def export(

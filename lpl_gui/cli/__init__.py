@@ -14,7 +14,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from lpl_gui import __version__
-from lpl_gui.cli import check, plans, projects, routes, start
+from lpl_gui.cli import check, plans, projects, routes, schedules, start
 from lpl_gui.cli.terminal import say, warn
 from lpl_gui.errors import InputError
 from lpl_gui.i18n import N_, _
@@ -30,6 +30,7 @@ COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "table": (routes.table, N_("Find the routes between all sites.")),
     "plan": (plans.plan, N_("Plan which wood goes to which mill.")),
     "fleet": (plans.fleet, N_("Find how many trucks of each type the work needs.")),
+    "schedule": (schedules.schedule, N_("Give each truck its day.")),
 }
 
 _BAD_INPUT, _INTERRUPTED = 2, 130

@@ -77,8 +77,11 @@ def show_sheet(sheet: Sheet) -> None:
 
 
 @contextmanager
-def watching() -> Iterator[Watch]:
-    """A watch for long work, with a progress bar on a terminal. Ctrl+C cancels it; a second one is firm."""
+def watching(stop: threading.Event | None = None) -> Iterator[Watch]:
+    """A watch for long work, with a progress bar on a terminal. Ctrl+C cancels it; a second one is firm.
+
+    Given `stop`, the first Ctrl+C only sets that, and the second cancels.
+    """
     with _progress_bar() as on_progress:
         watch = Watch(on_progress)
         if threading.current_thread() is not threading.main_thread():
@@ -86,6 +89,9 @@ def watching() -> Iterator[Watch]:
             return
 
         def cancel(*_signal: object) -> None:
+            if stop and not stop.is_set():
+                stop.set()
+                return
             watch.cancel()
             signal.signal(signal.SIGINT, signal.default_int_handler)
 

@@ -5,17 +5,20 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from lpl_gui.charts.scene import Key, Trace, plan_scene, table_scene
+from lpl_gui.charts.schedule_scene import drives_of, schedule_scene
 from lpl_gui.files.geo_out import GeoLayer, routes_layer
 from lpl_gui.model.plans import FleetStudy, Plan
 from lpl_gui.model.problems import Diagnosis
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Report
 from lpl_gui.model.routes import Route, RouteTable, SiteJoin
+from lpl_gui.model.schedules import Schedule
 from lpl_gui.reports.check import check_report
 from lpl_gui.reports.fleet import fleet_report, fleet_totals
 from lpl_gui.reports.plan import plan_report, plan_totals
 from lpl_gui.reports.routes import table_report
 from lpl_gui.reports.savings import round_legs_sheet
+from lpl_gui.reports.schedule import schedule_report, schedule_totals
 
 
 class OfProject(Protocol):
@@ -34,10 +37,12 @@ def project_of(result: Result) -> Project:
 class ResultKind:
     stem: str  # of the workbook, the PDF and the GeoPackage in a folder
     report: Callable[[Any, tuple[SiteJoin, ...]], Report]
-    csv_keys: tuple[str, ...]  # the sheets that a folder gets as CSV, where the report has them
+    csv_keys: tuple[str, ...]  # the sheets that a folder gets as CSV; a lone CSV file gets the first
     totals: Callable[[Any], Mapping[str, object]] | None = None  # for summary.json
     traces: Callable[[Any], tuple[tuple[Trace, ...], Key]] | None = None  # for the PDF's map
     layers: Callable[[Any, Report], list[GeoLayer]] | None = None  # for GIS files, the main one first
+    pdf_name: str = ""  # in a folder, where it does not go by the stem
+    unprinted: tuple[str, ...] = ()  # the sheets that are too long for the PDF
 
 
 def _plan_layers(plan: Plan, report: Report) -> list[GeoLayer]:
@@ -48,6 +53,11 @@ def _plan_layers(plan: Plan, report: Report) -> list[GeoLayer]:
         routes = (Route(leg.origin, leg.destination, False, (leg,)) for leg in legs)
         layers.append(routes_layer(round_legs_sheet(plan.backhauls), routes))
     return layers
+
+
+def _duty_layers(schedule: Schedule, report: Report) -> list[GeoLayer]:
+    legs = (tuple(leg for _event, leg in drives_of(duty)) for duty in schedule.duties)
+    return [routes_layer(report.sheets[0], (Route("", "", False, own) for own in legs))]
 
 
 def _table_layers(table: RouteTable, report: Report) -> list[GeoLayer]:
@@ -71,6 +81,16 @@ KINDS: dict[type, ResultKind] = {
         fleet_totals,
         lambda study: plan_scene(study.plan),
         lambda study, report: _plan_layers(study.plan, report),
+    ),
+    Schedule: ResultKind(
+        "schedule",
+        schedule_report,
+        ("events", "duties", "deliveries", "shortfalls"),
+        schedule_totals,
+        schedule_scene,
+        _duty_layers,
+        pdf_name="report.pdf",
+        unprinted=("events",),
     ),
 }
 

@@ -22,6 +22,7 @@ from lpl_gui.i18n import _
 from lpl_gui.model.report import Chart, Figure, Report, total_of, without_blank_columns
 from lpl_gui.model.sheets import Column, Sheet
 from lpl_gui.reports.numbers import shown
+from lpl_gui.reports.tall_chart import TallChart
 from solvers.watch import Watch
 
 MOST_ROWS = 1000
@@ -44,8 +45,7 @@ def write_pdf(path: Path, report: Report, map_chart: Chart | None = None, watch:
     story = [_text(report.title, 17, _BOLD, _GREEN, spaceAfter=10), *_key_figures(report.figures)]
     if map_chart:
         story += [Spacer(0, 8), _picture(map_chart, _WIDTH, 108 * mm)]
-    watch.check()
-    story += _charts(report.charts)
+    story += _charts(report.charts, watch)
     story += _list(_("Notes"), report.notes)
     # Tables of many pages go last, or they would bury the rest.
     sheets = [without_blank_columns(sheet) for sheet in report.sheets]
@@ -109,8 +109,13 @@ def _picture(chart: Chart, width: float, height: float) -> Flowable:
     return Image(content, width, height)
 
 
-def _charts(charts: Sequence[Chart]) -> list[Flowable]:
-    return [part for chart in charts for part in (Spacer(0, 6), _picture(chart, _WIDTH, 48 * mm))]
+def _charts(charts: Sequence[Chart], watch: Watch) -> list[Flowable]:
+    story = []
+    for chart in charts:
+        watch.check()
+        height = chart.height_in * inch if isinstance(chart, TallChart) else 48 * mm
+        story += [Spacer(0, 6), _picture(chart, _WIDTH, height)]
+    return story
 
 
 def _table(sheet: Sheet) -> list[Flowable]:
