@@ -77,7 +77,7 @@ def _demand(schedule: Schedule, wanted: dict[Key, float]) -> Iterator[str]:
         if delivered[key] > wanted[key] + SLACK_M3:
             yield f"{key}: {delivered[key]:.3f} m³ is more than the demand of {wanted[key]:.3f} m³"
         elif not math.isclose(delivered[key] + short[key], wanted[key], abs_tol=10 * SLACK_M3):
-            yield f"{key}: {delivered[key]:.3f} and {short[key]:.3f} m³ short do not add up to {wanted[key]:.3f}"
+            yield f"{key}: {delivered[key]:.3f} + {short[key]:.3f} short do not add up to {wanted[key]:.3f}"
 
 
 def _spreading(schedule: Schedule, wanted: dict[Key, float], working_days: int) -> Iterator[str]:
@@ -93,7 +93,7 @@ def _spreading(schedule: Schedule, wanted: dict[Key, float], working_days: int) 
         if load_m3 and working_days:
             most_m3 = math.ceil(wanted[mill, assortment] / working_days / load_m3 - 1e-9) * load_m3
             if volume_m3 > most_m3 + SLACK_M3:
-                yield f"{mill} on {day}: {volume_m3:.3f} m³ of {assortment}, over its even share {most_m3:.3f}"
+                yield f"{mill} on {day}: {volume_m3:.3f} m³ of {assortment} is over its even share"
 
 
 def _stations(schedule: Schedule, days: list[date]) -> Iterator[str]:

@@ -1,0 +1,28 @@
+import json
+
+import pytest
+from running import lpl
+
+from lpl_gui.files.project_file import open_project
+from lpl_gui.jobs.demo import write_demos
+from tests.scheduling.hauliers import schedule_of
+
+
+def test_the_week_is_delivered_within_two_percent_of_its_known_bound(shared, tmp_path):
+    case = shared / "cases" / "week"
+    options = [part for path in case.iterdir() if path.is_file() for part in (f"--{path.stem}", path)]
+    assert lpl("new", tmp_path / "week.lpl", *options).code == 0
+    (answers,) = (case / "expected").glob("*.json")
+    expected = json.loads(answers.read_text())
+    schedule = schedule_of(open_project(tmp_path / "week.lpl"), days=5, iterations=4000)
+    assert (schedule.delivered_m3, schedule.shortfalls) == (pytest.approx(expected["delivered_m3"]), ())
+    assert expected["lower_bound"] <= schedule.total_cost <= 1.02 * expected["lower_bound"]
+    assert schedule.gap < 0.03
+
+
+@pytest.mark.parametrize("name", ["district", "year"])
+def test_a_demo_schedules_a_week(tmp_path, name):
+    (path,) = (path for path in write_demos(tmp_path) if path.stem == name)
+    schedule = schedule_of(open_project(path), days=7, iterations=0)
+    assert schedule.delivered_m3 > schedule.shortfall_m3
+    assert len({duty.day for duty in schedule.duties}) >= 5
