@@ -4,9 +4,11 @@ import json
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeVar
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from lpl_gui.charts.scene import Scene
 from lpl_gui.errors import InputError
@@ -18,9 +20,15 @@ from lpl_gui.jobs.loading import joins_of, roads_of
 from lpl_gui.jobs.result_kinds import Result, kind_of, project_of
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Chart, Report
+from lpl_gui.model.schedules import Schedule
+from lpl_gui.reports.tracks import earlier_tracks, tracks_of
 from solvers.watch import Watch
 
 Item = TypeVar("Item")
+
+# Of a schedule: the endings that ask for its drivers' sheets and its GPX tracks, and their names in a folder.
+DRIVERS_ENDING, TRACKS_ENDING = ".drivers.pdf", ".zip"
+_DRIVERS_FILE, _TRACKS_FOLDER = "drivers.pdf", "gpx"
 
 
 def report_of(result: Result, watch: Watch | None = None) -> Report:
@@ -29,7 +37,8 @@ def report_of(result: Result, watch: Watch | None = None) -> Report:
 
 def export_suffixes(result: Result | type) -> tuple[str, ...]:
     """The file endings that suit a result, or a type of result."""
-    return (".xlsx", ".pdf", ".csv", *((".gpkg", ".geojson") if kind_of(result).layers else ()))
+    for_drivers = (DRIVERS_ENDING, TRACKS_ENDING) if kind_of(result) is kind_of(Schedule) else ()
+    return (".xlsx", ".pdf", *for_drivers, ".csv", *((".gpkg", ".geojson") if kind_of(result).layers else ()))
 
 
 def check_file(result: Result | type, path: Path, project: Project) -> None:
@@ -64,7 +73,8 @@ def export_folder(
     check_folder(folder)
     watch, kind = watch or Watch(), kind_of(result)
     report = report_of(result, watch)
-    documents = [f"{kind.stem}{suffix}" for suffix in (".xlsx", ".pdf", ".gpkg")]
+    for_drivers = [_DRIVERS_FILE] * isinstance(result, Schedule)
+    documents = [f"{kind.stem}.xlsx", kind.pdf_name or f"{kind.stem}.pdf", *for_drivers, f"{kind.stem}.gpkg"]
     names = [*documents, *(f"{key}.csv" for key in kind.csv_keys), *["summary.json"] * bool(kind.totals)]
     _spare_layers([folder / name for name in names], project_of(result))
     has_routes = kind.layers and any(len(layer.sheet) for layer in kind.layers(result, report))
@@ -80,15 +90,38 @@ def export_folder(
             totals = json.dumps(kind.totals(result), indent=2, ensure_ascii=False)
             with replacing(drafts / "summary.json") as draft:
                 draft.write_text(totals + "\n", encoding="utf-8")
+        if isinstance(result, Schedule):
+            names += _draft_tracks(result, drafts, folder, watch)
         watch.check()
         return _publish(names, drafts, folder)
 
 
+def _draft_tracks(schedule: Schedule, drafts: Path, folder: Path, watch: Watch) -> list[str]:
+    """Returns the names of the new tracks and of an earlier run's."""
+    check_folder(folder / _TRACKS_FOLDER)
+    watch.stage(_("Writing {name}").format(name="GPX"))
+    (drafts / _TRACKS_FOLDER).mkdir()
+    names = []
+    for name, text in tracks_of(schedule, watch):
+        (drafts / _TRACKS_FOLDER / name).write_text(text, encoding="utf-8")
+        names.append(name)
+    names += [path.name for path in earlier_tracks(folder / _TRACKS_FOLDER)]
+    return [f"{_TRACKS_FOLDER}/{name}" for name in dict.fromkeys(names)]
+
+
 def _write(result: Result, report: Report, path: Path, csv_style: CsvStyle, watch: Watch) -> None:
     watch.stage(_("Writing {name}").format(name=path.name))
-    suffix = path.suffix.lower()
-    if suffix == ".csv":
-        write_csv(path, report.sheets[0], csv_style)
+    suffix, kind = path.suffix.lower(), kind_of(result)
+    if isinstance(result, Schedule) and f".{path.name.lower()}".endswith(DRIVERS_ENDING):
+        from lpl_gui.reports.driver_sheets import write_driver_sheets
+
+        write_driver_sheets(path, result, _scene_of(result, watch), watch)
+    elif isinstance(result, Schedule) and suffix == TRACKS_ENDING:
+        with replacing(path) as draft, ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+            for name, text in tracks_of(result, watch):
+                archive.writestr(name, text)
+    elif suffix == ".csv":
+        write_csv(path, next(sheet for sheet in report.sheets if sheet.key == kind.csv_keys[0]), csv_style)
     elif suffix == ".xlsx":
         from lpl_gui.files.workbook import write_workbook
 
@@ -96,8 +129,9 @@ def _write(result: Result, report: Report, path: Path, csv_style: CsvStyle, watc
     elif suffix == ".pdf":
         from lpl_gui.reports.pdf import write_pdf
 
-        write_pdf(path, report, _map_of(result, watch), watch)
-    elif layers_of := kind_of(result).layers:
+        printed = replace(report, sheets=[one for one in report.sheets if one.key not in kind.unprinted])
+        write_pdf(path, printed, _map_of(result, watch), watch)
+    elif layers_of := kind.layers:
         layers = [
             layer._replace(geometries=_watched(layer.geometries, len(layer.sheet), watch))
             for layer in layers_of(result, report)
@@ -107,16 +141,21 @@ def _write(result: Result, report: Report, path: Path, csv_style: CsvStyle, watc
 
 def _map_of(result: Result, watch: Watch) -> Chart | None:
     from lpl_gui.charts.map import map_figure
+
+    if kind_of(result).traces is None:
+        return None
+    scene = _scene_of(result, watch)
+    return lambda size_in: map_figure(scene, size_in)
+
+
+def _scene_of(result: Result, watch: Watch) -> Scene:
     from lpl_gui.files.layers import read_backdrops
 
     traces_of, project = kind_of(result).traces, project_of(result)
-    if traces_of is None:
-        return None
-    traces, key = traces_of(result)
+    traces, key = traces_of(result) if traces_of else ((), ())
     roads = roads_of(project, getattr(result, "day", None), watch)
     backdrops = tuple(read_backdrops(project, watch))
-    scene = Scene(roads, backdrops, project.sites, joins_of(project, watch), traces, key)
-    return lambda size_in: map_figure(scene, size_in)
+    return Scene(roads, backdrops, project.sites, joins_of(project, watch), traces, key)
 
 
 def _watched(items: Iterable[Item], count: int, watch: Watch) -> Iterator[Item]:

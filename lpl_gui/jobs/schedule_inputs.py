@@ -13,9 +13,7 @@ def plan_of_demand(project: Project, watch: Watch | None = None) -> Plan:
     months = [demand.month for demand in project.demand if demand.month]
     if not months:
         raise InputError(
-            _(
-                "The demand has no months, so there is no plan by months. Add them, or schedule without a plan."
-            )
+            _("The demand has no months, so it has no plan by months. Add them or schedule without a plan.")
         )
     return make_plan(project, first_month=min(months), last_month=max(months), watch=watch)
 

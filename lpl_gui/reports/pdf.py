@@ -29,8 +29,8 @@ MOST_ROWS = 1000
 _SHORT_ROWS = 60
 
 # matplotlib brings these fonts to every system, and they have Cyrillic.
-_FONT, _BOLD = "DejaVuSans", "DejaVuSans-Bold"
-_GREEN, _PALE, _GREY = "#1F5C45", "#F0F5F2", "#5A5A5A"
+FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
+GREEN, PALE, GREY = "#1F5C45", "#F0F5F2", "#5A5A5A"
 _MARGIN = 15 * mm
 _WIDTH = A4[0] - 2 * _MARGIN - 12  # less the frame's padding
 _PADDING = 3
@@ -40,9 +40,9 @@ _DPI = 200
 
 
 def write_pdf(path: Path, report: Report, map_chart: Chart | None = None, watch: Watch | None = None) -> None:
-    _prepare_reportlab()
+    prepare_reportlab()
     watch = watch or Watch()
-    story = [_text(report.title, 17, _BOLD, _GREEN, spaceAfter=10), *_key_figures(report.figures)]
+    story = [_text(report.title, 17, BOLD, GREEN, spaceAfter=10), *_key_figures(report.figures)]
     if map_chart:
         story += [Spacer(0, 8), _picture(map_chart, _WIDTH, 108 * mm)]
     story += _charts(report.charts, watch)
@@ -55,8 +55,8 @@ def write_pdf(path: Path, report: Report, map_chart: Chart | None = None, watch:
 
     def footer(canvas: Any, document: Any) -> None:
         watch.check()
-        canvas.setFont(_FONT, 7)
-        canvas.setFillColor(_GREY)
+        canvas.setFont(FONT, 7)
+        canvas.setFillColor(GREY)
         canvas.drawString(_MARGIN + 6, 9 * mm, f"LPL {__version__} · {report.title[:90]}")
         canvas.drawRightString(_MARGIN + 6 + _WIDTH, 9 * mm, _("Page {page}").format(page=document.page))
 
@@ -69,19 +69,19 @@ def write_pdf(path: Path, report: Report, map_chart: Chart | None = None, watch:
 
 
 @cache
-def _prepare_reportlab() -> None:
+def prepare_reportlab() -> None:
     rl_config.useA85 = 0  # encoding pictures as text is slow, and no reader needs it
-    for name in (_FONT, _BOLD):
+    for name in (FONT, BOLD):
         registerFont(TTFont(name, str(Path(matplotlib.get_data_path(), "fonts", "ttf", f"{name}.ttf"))))
 
 
-def _text(text: str, size: float = 8.5, font: str = _FONT, colour: str = "black", **look: Any) -> Flowable:
+def _text(text: str, size: float = 8.5, font: str = FONT, colour: str = "black", **look: Any) -> Flowable:
     style = ParagraphStyle("", fontName=font, fontSize=size, leading=1.3 * size, textColor=colour, **look)
     return Paragraph(escape(text), style)
 
 
 def _heading(title: str) -> list[Flowable]:
-    return [CondPageBreak(28 * mm), _text(title, 11, _BOLD, _GREEN, spaceBefore=14, spaceAfter=5)]
+    return [CondPageBreak(28 * mm), _text(title, 11, BOLD, GREEN, spaceBefore=14, spaceAfter=5)]
 
 
 def _list(title: str, lines: Sequence[str]) -> list[Flowable]:
@@ -89,10 +89,10 @@ def _list(title: str, lines: Sequence[str]) -> list[Flowable]:
 
 
 def _key_figures(figures: Sequence[Figure]) -> list[Flowable]:
-    cards = [[_text(figure.title, 8, colour=_GREY), _text(figure.text, 12, _BOLD)] for figure in figures]
+    cards = [[_text(figure.title, 8, colour=GREY), _text(figure.text, 12, BOLD)] for figure in figures]
     rows = [cards[start : start + _FIGURES_ACROSS] for start in range(0, len(cards), _FIGURES_ACROSS)]
     look = [
-        ("BACKGROUND", (0, 0), (-1, -1), _PALE),
+        ("BACKGROUND", (0, 0), (-1, -1), PALE),
         ("INNERGRID", (0, 0), (-1, -1), 3, "white"),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         *((f"{side}PADDING", (0, 0), (-1, -1), 7) for side in ("LEFT", "TOP", "BOTTOM")),
@@ -131,21 +131,21 @@ def _table(sheet: Sheet) -> list[Flowable]:
         texts[0][-1] = _("Total")
     size, widths = _layout(sheet.columns, texts)
     look: list[tuple[Any, ...]] = [
-        ("FONT", (0, 0), (-1, -1), _FONT, size, 1.3 * size),
-        ("BACKGROUND", (0, 0), (-1, 0), _GREEN),
-        ("ROWBACKGROUNDS", (0, 1), (-1, -1), ["white", _PALE]),
+        ("FONT", (0, 0), (-1, -1), FONT, size, 1.3 * size),
+        ("BACKGROUND", (0, 0), (-1, 0), GREEN),
+        ("ROWBACKGROUNDS", (0, 1), (-1, -1), ["white", PALE]),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         *((f"{side}PADDING", (0, 0), (-1, -1), _PADDING) for side in ("LEFT", "RIGHT")),
     ]
     if has_totals:
-        look += [("FONT", (0, -1), (-1, -1), _BOLD, size), ("LINEABOVE", (0, -1), (-1, -1), 0.6, _GREEN)]
+        look += [("FONT", (0, -1), (-1, -1), BOLD, size), ("LINEABOVE", (0, -1), (-1, -1), 0.6, GREEN)]
     columns = []
     for place, (column, cells, width) in enumerate(zip(sheet.columns, texts, widths, strict=True)):
         is_number = column.decimals is not None
         look.append(("ALIGN", (place, 0), (place, -1), "RIGHT" if is_number else "LEFT"))
         room = width - 2 * _PADDING
         # Plain strings are much quicker to set, so only a text that must wrap becomes a paragraph.
-        body = [cell if stringWidth(cell, _FONT, size) <= room else _text(cell, size) for cell in cells]
+        body = [cell if stringWidth(cell, FONT, size) <= room else _text(cell, size) for cell in cells]
         columns.append([_text(column.title, size, colour="white", alignment=2 * is_number), *body])
     return [*story, Table(list(zip(*columns, strict=True)), widths, style=look, repeatRows=1)]
 
@@ -160,9 +160,9 @@ def _layout(columns: Sequence[Column], texts: Sequence[Sequence[str]]) -> tuple[
     """The font size and the column widths with which a table fills the page and no number is broken."""
     least, wanted = [], []  # in font sizes
     for column, cells in zip(columns, texts, strict=True):
-        font = _BOLD if column.summed else _FONT
+        font = BOLD if column.summed else FONT
         widest = max(stringWidth(cell, font, 1) for cell in set(cells)) + 0.1
-        heading = max(stringWidth(word, _FONT, 1) for word in [*column.title.split(), "0"]) + 0.1
+        heading = max(stringWidth(word, FONT, 1) for word in [*column.title.split(), "0"]) + 0.1
         least.append(max(heading, widest if column.decimals is not None else min(widest, 8)))
         wanted.append(max(heading, widest))
     room = _WIDTH - 2 * _PADDING * len(columns)

@@ -126,8 +126,8 @@ def _assumptions(schedule: Schedule) -> list[str]:
             rest=shown(work.break_min), after=shown(work.break_after_h), most=shown(work.max_driving_h)
         ),
         _(
-            "No schedule that delivers as much costs less than the lower bound, once any difference in onward "
-            "haulage and chipping is counted. The gap is the most that the cost exceeds the best possible by."
+            "No schedule that delivers as much costs less than the lower bound, once any difference in "
+            "onward haulage and chipping is counted. The cost exceeds the best possible by the gap at most."
         ),
         _("Waiting is for a bay or for a site to open. A break taken meanwhile does not count as waiting."),
         _("Diesel in l/km: {rates}. CO₂ is that of the trucks alone, at {co2} kg a litre.").format(
