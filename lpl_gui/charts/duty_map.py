@@ -9,7 +9,6 @@ from matplotlib.image import imsave
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from lpl_gui.charts.gantt import ACTIVITY_COLOURS
 from lpl_gui.charts.legend import scale_bar_m
 from lpl_gui.charts.map import draw_ground, extent_of
 from lpl_gui.charts.pen import Pen
@@ -24,6 +23,7 @@ from solvers.arrays import Floats
 
 _GROUND_PX, _GROUND_RATIO = (1500, 1000), 1.6
 _MOST_PT_PER_PX = 1.4  # any closer, and the ground would blur
+_LOADED_COLOUR = "#3D9BD9"  # light enough for black dashes to show on it
 _MARGIN_PT, _BADGE_PT = 20, 7.5
 
 
@@ -93,8 +93,8 @@ class DutyMap:
 
     def _set_stroke(self, loaded: bool, scale: float = 1) -> None:
         """The two differ on a black-and-white printer too."""
-        self._canvas.setStrokeColor(ACTIVITY_COLOURS["drive_loaded" if loaded else "drive_empty"])
-        self._canvas.setLineWidth((3.6 if loaded else 1.8) / scale)
+        self._canvas.setStrokeColor(_LOADED_COLOUR if loaded else "black")
+        self._canvas.setLineWidth((4 if loaded else 1.4) / scale)
         self._canvas.setDash([] if loaded else [4 / scale, 2 / scale])
 
     def _draw_stops(self, spots: Mapping[int, Floats], size: Floats) -> None:

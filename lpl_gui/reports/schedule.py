@@ -133,7 +133,7 @@ def _assumptions(schedule: Schedule) -> list[str]:
         _("Diesel in l/km: {rates}. CO₂ is that of the trucks alone, at {co2} kg a litre.").format(
             rates=diesel, co2=shown(settings.plan.co2_kg_per_l)
         ),
-        _("Seed: {seed}. Iterations: {count}.").format(seed=schedule.seed, count=schedule.iterations),
+        _("The seed of the search is {seed}.").format(seed=schedule.seed),
     ]
 
 
