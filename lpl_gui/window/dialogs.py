@@ -71,6 +71,8 @@ def ask_save_path(parent: QWidget, title: str, proposal: Path, kinds: FileKinds)
         path = path.with_name(path.name + endings[0])
     elif path.suffix == proposal.suffix and path.suffix not in endings:  # only the kind was changed
         path = path.with_suffix(endings[0])
+    elif endings[0].endswith(path.suffix.lower()) and not path.name.lower().endswith(endings[0]):
+        path = path.with_suffix(endings[0])  # a double ending tells two kinds of one format apart
     if path != Path(name) and path.exists():
         question = _("“{name}” is already there. Replace it?").format(name=path.name)
         return path if ask_choice(parent, question, {"replace": _("Replace")}) else None

@@ -126,7 +126,7 @@ def load(
     def work(watch: Watch) -> Noted:
         project, notes = read(watch)
         with suppress(InputError):  # its tables are still worth having, and the map says what is wrong
-            if project.roads:
+            if project.roads or project.rail:
                 roads_of(project, watch=watch)
         return project, notes
 

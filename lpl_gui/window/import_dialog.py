@@ -17,6 +17,7 @@ from lpl_gui.model.records import KIND_TITLES, Kind
 from lpl_gui.window import dialogs
 from lpl_gui.window.import_parts import MOST_VALUES, Choice, ClassTable, CrsSearch, TextTable
 from lpl_gui.window.layer_sketch import LayerSketch
+from lpl_gui.window.remedies import for_the_window
 from lpl_gui.window.widgets import column, label, row
 from lpl_gui.window.workbench import Workbench
 
@@ -179,7 +180,7 @@ class ImportDialog(QDialog):
         )
 
     def _fail(self, error: Exception) -> None:
-        self._say(str(error), is_fault=True)
+        self._say(for_the_window(str(error), is_asking=True), is_fault=True)
         if not isinstance(error, InputError):
             self._bench.complain(error)
 

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QPushButton, QTableWidget
 
-from lpl_gui.errors import SeveralLayers, UnknownCrs
+from lpl_gui.errors import LayerError, SeveralLayers, UnknownCrs
 from lpl_gui.files.layers import LAYER_SUFFIXES, is_osm, read_backdrop
 from lpl_gui.i18n import N_, _
 from lpl_gui.jobs.layers import PURPOSES, Role, is_missing, with_class_values, with_layers, without_layer
@@ -32,6 +32,7 @@ def add_actions(bench: Workbench) -> None:
     bench.add_action("file", _("Layers…"), lambda: LayersDialog(bench).open(), icon_name="layers-outline")
     for role, (_name, title, _icon) in _ROLES.items():
         bench.add_action("file", _(title), partial(ask_layers, bench, role))
+    bench.stage.layer_unclear.connect(partial(_ask_about, bench))
 
 
 def layer_kinds() -> dialogs.FileKinds:
@@ -75,6 +76,15 @@ def ask_for_moved_layers(bench: Workbench) -> None:
         ).format(file=source.path.name, path=source.path)
         if not (dialogs.ask_choice(bench, question, {"find": _("Find it…")}) and find_layer(bench, source)):
             return
+
+
+def _ask_about(bench: Workbench, error: LayerError) -> None:
+    for role in _ROLES:
+        for source in getattr(bench.session.project, role):
+            if source.path == error.path:
+                change_layer(bench, role, source)
+                return
+    bench.complain(error)
 
 
 def _add_in_turn(

@@ -14,7 +14,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QPen, QResizeEv
 from PySide6.QtWidgets import QWidget
 
 from lpl_gui.charts.map import extent_of, view_figure
-from lpl_gui.charts.scene import Scene, Selection, Trace
+from lpl_gui.charts.scene import Mark, Scene, Selection, Trace
 from lpl_gui.charts.theme import DARK, LIGHT
 from lpl_gui.charts.viewport import Viewport
 from lpl_gui.window.map_pictures import Picture, Request, as_qimage, start_drawing
@@ -40,6 +40,7 @@ class MapCanvas(QWidget):
         self._picture: Picture | None = None
         self._widest: tuple[Request, QImage] | None = None  # fills the edges that a gesture lays bare
         self._overlay: tuple[Sequence[Floats], str] = (), ""
+        self.badges: Sequence[Mark] = ()
         self._cursor = QPointF()
         self._thread: threading.Thread | None = None
         # The thread touches no Qt object, so the widget may go at any time.
@@ -70,6 +71,11 @@ class MapCanvas(QWidget):
     def set_overlay(self, lines: Sequence[ArrayLike], text: str = "") -> None:
         """Lines over the finished picture, and a text by the cursor. They cost no redraw."""
         self._overlay = [np.asarray(line, np.float64) for line in lines], text
+        self.update()
+
+    def set_badges(self, badges: Sequence[Mark]) -> None:
+        """Short texts over sites' symbols. Unlike names, none is left out for lack of room."""
+        self.badges = badges
         self.update()
 
     def set_dark(self, dark: bool) -> None:
@@ -112,6 +118,7 @@ class MapCanvas(QWidget):
                 self._paint_moved(painter, picture.request, picture.image)
                 self._paint_corners(painter, picture)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._paint_badges(painter)
             self._paint_overlay(painter)
         if not self._pause.isActive():
             self._draw()  # the window may have come to a screen with finer pixels
@@ -202,6 +209,16 @@ class MapCanvas(QWidget):
         shift_x = self.view.width - old.width if box.right > old.width - 20 else 0
         shift_y = self.view.height - old.height if box.bottom > old.height - 20 else 0
         return source, target.translated(shift_x, shift_y)
+
+    def _paint_badges(self, painter: QPainter) -> None:
+        metrics = painter.fontMetrics()
+        for badge in self.badges:
+            box = QRectF(0, 0, metrics.horizontalAdvance(badge.label) + 9, metrics.height() + 1)
+            box.moveCenter(QPointF(self.pixel_of(badge.lon, badge.lat)) - QPointF(0, box.height()))
+            painter.setPen(QColor(self.theme.panel))
+            painter.setBrush(QColor(self.theme.ink))
+            painter.drawRoundedRect(box, 7, 7)
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, badge.label)
 
     def _paint_overlay(self, painter: QPainter) -> None:
         lines, text = self._overlay

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QDate
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QSpinBox, QWidget
 
 from lpl_gui.i18n import _
 from lpl_gui.model.project import Project
@@ -68,6 +68,16 @@ class Tick(Option):
         return self.box.isEnabled() and self.box.isChecked()
 
 
+class Count(Option):
+    def __init__(self, title: str, usual: int, most: int, tip: str = "") -> None:
+        self.box = QSpinBox(minimum=1, maximum=most, value=usual)
+        self.box.setToolTip(tip)
+        super().__init__(title, self.box)
+
+    def value(self) -> int:
+        return self.box.value()
+
+
 class Day(Option):
     """A date. If it is optional, it is None until its box is ticked."""
 
@@ -124,6 +134,11 @@ class Months(Option):
             self.tick.setChecked(bool(wanted) or not self._optional)
             for editor, day in zip((self.first, self.last), span[1:], strict=True):
                 editor.setDate(QDate(day.year, day.month, 1))
+
+
+def seconds_option(usual: int = 30) -> Count:
+    tip = _("A longer search finds a cheaper schedule. You can stop it sooner, and keep the best so far.")
+    return Count(_("Time limit, s"), usual, 3600, tip)
 
 
 def truck_option(*, any_type: bool = False) -> Choice:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from lpl_gui.charts.scene import Scene, Trace, route_traces
+from lpl_gui.charts.scene import Mark, Scene, Trace, route_traces
 from lpl_gui.i18n import _
 from lpl_gui.model.report import Report
 from lpl_gui.model.routes import Route
@@ -24,6 +24,7 @@ class Details:
     text: str = ""
     sheets: Sequence[Sheet] = ()
     traces: Sequence[Trace] = ()  # drawn if the scene has none for this row
+    badges: Sequence[Mark] = ()  # short texts at sites, such as the numbers of stops
     gap: Floats | None = None  # the two ends of a road that would give it a route
 
 
@@ -32,6 +33,7 @@ class Page(NamedTuple):
 
     title: str
     make: Callable[[], QWidget]
+    leads: bool = False  # it comes first, is given height, and shows the chosen row itself
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,7 @@ class Presentation:
     pages: Sequence[Page] = ()
     day: date | None = None  # the map shows the roads that are closed on it
     chosen_row: int | None = None
+    shares_traces: bool = False  # so that only a row's details have all of its own
 
 
 def details_of_route(route: Route, row: int, currency: str) -> Details:

@@ -23,6 +23,7 @@ class ResultsPanel(QSplitter):
         self._bench, self._session = bench, bench.session
         self.main_view: SheetView | None = None
         self._keys: dict[SheetView, range] = {}  # of the traces that stand for a table's rows
+        self._leading: list[QWidget] = []
         self.sheets, self.detail_sheets = _tabs(), _tabs()
         self.detail_title, self.detail_text = label(bold=True), label()
         self.detail_text.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -41,6 +42,7 @@ class ResultsPanel(QSplitter):
 
     def _show_results(self) -> None:
         shown, self.main_view, self._keys = self._session.presentation, None, {}
+        self._leading = []
         if shown is None:
             hint = label(_("No results yet. Choose what to work out, on the left, and press Run."))
             hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -49,8 +51,10 @@ class ResultsPanel(QSplitter):
         else:
             sheets = shown.report.sheets
             views = [(sheet.title, SheetView(sheet, _("Nothing to list."))) for sheet in sheets]
-            pages = [(page.title, page.make()) for page in shown.pages]
-            _fill(self.sheets, [*views[:1], *pages, *views[1:]])
+            leading = [(page.title, page.make()) for page in shown.pages if page.leads]
+            pages = [(page.title, page.make()) for page in shown.pages if not page.leads]
+            _fill(self.sheets, [*leading, *views[:1], *pages, *views[1:]])
+            self._leading = [page for _title, page in leading]
             self.main_view = views[0][1] if views else None
             first_keys = shown.first_keys if isinstance(shown, PlanView) else {s.key: 0 for s in sheets[:1]}
             for sheet, (_title, view) in zip(sheets, views, strict=True):
@@ -59,6 +63,7 @@ class ResultsPanel(QSplitter):
                     view.row_chosen.connect(lambda row, first=first: self._session.choose_row(first + row))
                     view.doubleClicked.connect(self._zoom_to_row)
             self._bench.panels.setCurrentWidget(self)
+        self._bench.give_panels_room(bool(self._leading))
         self._show_age()
 
     def _show_age(self) -> None:
@@ -70,7 +75,8 @@ class ResultsPanel(QSplitter):
         for view, keys in self._keys.items():
             if key is not None and key in keys:
                 self._bench.panels.setCurrentWidget(self)
-                self.sheets.setCurrentWidget(view)
+                if self.sheets.currentWidget() not in self._leading:
+                    self.sheets.setCurrentWidget(view)
                 view.show_row(keys.index(key))
             else:
                 view.show_row(None)

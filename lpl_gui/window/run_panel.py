@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from threading import Event
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QPushButton, QSizePolicy, QWidget
@@ -27,6 +28,7 @@ class Task:
     hint: str
     solve: Callable[..., Presentation]
     options: Mapping[str, Option] = field(default_factory=dict)
+    can_stop: bool = False  # `solve` then also gets `stop`, an Event that asks for its best so far
 
 
 class RunPanel(QWidget):
@@ -73,11 +75,13 @@ class RunPanel(QWidget):
     def run(self) -> None:
         task, project = self.task, self._session.project
         values = {key: option.value() for key, option in task.options.items()}
+        stop = values.setdefault("stop", Event()) if task.can_stop else None
         self._worker.start(
             "run",
             task.title,
             lambda watch: task.solve(project, watch, **values),
             lambda presentation: self._session.present(presentation, project),
+            stop=stop,
         )
 
     def _show_task(self) -> None:

@@ -33,7 +33,7 @@ class Session(QObject):
         self.undo_steps: list[Step] = []
         self.redo_steps: list[Step] = []
         self._unchanged = self.project
-        self._solved = self.project
+        self.solved = self.project  # what the results on show were made of
 
     @property
     def title(self) -> str:
@@ -46,7 +46,7 @@ class Session(QObject):
     @property
     def is_outdated(self) -> bool:
         """Whether the results on show were made of another project than the present one."""
-        return self.presentation is not None and self.project != self._solved
+        return self.presentation is not None and self.project != self.solved
 
     def open(self, project: Project, path: Path | None = None) -> None:
         self.project = self._unchanged = project
@@ -80,7 +80,7 @@ class Session(QObject):
 
     def present(self, presentation: Presentation | None, solved: Project) -> None:
         """Show results that were made of the project `solved`."""
-        self.presentation, self._solved, self.row = presentation, solved, None
+        self.presentation, self.solved, self.row = presentation, solved, None
         self.presented.emit()
         self.row = presentation.chosen_row if presentation else None
         self.row_chosen.emit()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from lpl_gui.charts.scene import Scene
-from lpl_gui.errors import InputError, MissingLayer
+from lpl_gui.errors import InputError, MissingLayer, SeveralLayers, UnknownCrs
 from lpl_gui.files.layers import read_backdrops
 from lpl_gui.i18n import _
 from lpl_gui.jobs.loading import joins_of, notes_of, roads_of
@@ -16,6 +16,7 @@ from lpl_gui.model.project import Project
 from lpl_gui.model.routes import SiteJoin
 from lpl_gui.window.map_view import MapView
 from lpl_gui.window.presentation import Details
+from lpl_gui.window.remedies import for_the_window
 from lpl_gui.window.session import Session
 from lpl_gui.window.worker import Worker
 from solvers.watch import Watch
@@ -34,6 +35,7 @@ class Stage(QObject):
     loaded = Signal()  # the roads, and the sites' joins, are those of the present project
     notes_changed = Signal()
     details_changed = Signal()
+    layer_unclear = Signal(object)  # the LayerError of a file that the import dialog can ask about
 
     def __init__(self, view: MapView, session: Session, worker: Worker) -> None:
         super().__init__(view)
@@ -56,7 +58,7 @@ class Stage(QObject):
         """What LPL guessed, repaired or left out, in the data and in the results on show."""
         shown = self._session.presentation
         notes = (self._fault, *self._edit_notes, *(shown.report.notes if shown else ()), *self._ground.notes)
-        return [note for note in dict.fromkeys(notes) if note]
+        return [for_the_window(note) for note in dict.fromkeys(notes) if note]
 
     def add_notes(self, notes: Sequence[object]) -> None:
         """Notes on the latest import, in place of those on the one before."""
@@ -112,7 +114,9 @@ class Stage(QObject):
         if str(error) != self._fault:
             self._fault = str(error)
             self.notes_changed.emit()
-            if not isinstance(error, MissingLayer):  # opening the project asks where it is
+            if isinstance(error, UnknownCrs | SeveralLayers):
+                self.layer_unclear.emit(error)
+            elif not isinstance(error, MissingLayer):  # opening the project asks where it is
                 self._worker.failed.emit(error)
 
     def _draw(self) -> None:
@@ -149,9 +153,11 @@ class Stage(QObject):
         self.details_changed.emit()
 
     def _highlight(self) -> None:
-        row = self._session.row
+        shown = self._session.presentation
+        row = None if shown and shown.shares_traces else self._session.row
         drawn = any(trace.key == row for trace in self.scene.traces)
         extra = tuple(self.details.traces) if self.details and not drawn else ()
+        self._view.set_badges(self.details.badges if self.details else ())
         self._view.set_selection(self._session.site, frozenset(() if row is None else (row,)), extra)
 
 
@@ -172,7 +178,7 @@ def _ground_of(project: Project, days: tuple[date, ...], known: Ground, watch: W
             backdrops = tuple(read_backdrops(project, watch))
         except InputError as error:  # the roads are worth showing without them
             backdrops, notes = (), [str(error)]
-    if not project.roads:
+    if not (project.roads or project.rail):
         return Ground(project, days, Scene(backdrops=backdrops), tuple(notes))
     roads, *others = (roads_of(project, day, watch) for day in days or (None,))
     for other in others:

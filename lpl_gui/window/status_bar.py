@@ -21,8 +21,9 @@ class StatusBar(QStatusBar):
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedWidth(160)
         self.cancel_button = button(_("Cancel"), "close", self._cancel)
+        self.stop_button = button(_("Stop and keep the best"), "stop", self._stop)
         self._progress = QWidget()
-        self._progress.setLayout(row(self.stage, self.bar, self.cancel_button))
+        self._progress.setLayout(row(self.stage, self.bar, self.stop_button, self.cancel_button))
         self.message.setMinimumHeight(self._progress.sizeHint().height())
         self.message.setIndent(6)
         self.addPermanentWidget(self.message, 1)
@@ -41,12 +42,21 @@ class StatusBar(QStatusBar):
             self._delay.stop()
             self._progress.hide()
             return
-        request = self._worker.shown[-1]
+        searches = [request for request in self._worker.shown if request.stop]
+        request = (searches or self._worker.shown)[-1]
+        self.stop_button.setVisible(bool(searches))
+        self.stop_button.setEnabled(request.stop is not None and not request.stop.is_set())
         self.stage.setText(request.stage or request.title)
         self.bar.setMaximum(0 if request.share is None else _STEPS)
         self.bar.setValue(round(_STEPS * (request.share or 0)))
         if self._progress.isHidden() and not self._delay.isActive():
             self._delay.start()
+
+    def _stop(self) -> None:
+        for request in self._worker.shown:
+            if request.stop:
+                request.stop.set()
+        self._show_progress()
 
     def _cancel(self) -> None:
         self._worker.cancel(*(request.lane for request in self._worker.shown))

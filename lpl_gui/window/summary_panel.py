@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QWidget
 
 from lpl_gui.i18n import N_, _
-from lpl_gui.jobs.export import export_result, export_suffixes
+from lpl_gui.jobs.export import DRIVERS_ENDING, TRACKS_ENDING, export_result, export_suffixes
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Report
 from lpl_gui.window import dialogs
@@ -16,6 +16,8 @@ from lpl_gui.window.workbench import Workbench
 _FORMAT_TITLES = {
     ".xlsx": N_("Excel workbook"),
     ".pdf": N_("PDF report"),
+    DRIVERS_ENDING: N_("A sheet for each driver's day"),
+    TRACKS_ENDING: N_("GPX tracks for a navigator"),
     ".csv": N_("CSV table"),
     ".gpkg": N_("GeoPackage of routes"),
     ".geojson": N_("GeoJSON of routes"),

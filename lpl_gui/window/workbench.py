@@ -25,6 +25,7 @@ from lpl_gui.i18n import N_, _
 from lpl_gui.model.project import Project
 from lpl_gui.window import dialogs
 from lpl_gui.window.map_view import MapView
+from lpl_gui.window.remedies import for_the_window
 from lpl_gui.window.run_panel import RunPanel, Task
 from lpl_gui.window.session import Session
 from lpl_gui.window.stage import Stage
@@ -36,6 +37,7 @@ from solvers.watch import Watch
 
 Menu = Literal["file", "edit", "map", "run", "help"]
 Shortcut = QKeySequence.StandardKey | str
+_ROOMY_PANELS_SHARE = 0.56
 _MENU_TITLES: dict[Menu, str] = {
     "file": N_("&File"),
     "edit": N_("&Edit"),
@@ -63,6 +65,8 @@ class Workbench(QMainWindow):
         self.menus = {key: self.menuBar().addMenu(_(title)) for key, title in _MENU_TITLES.items()}
         self.toolbar = self.addToolBar(_("Tools"))
         self.leave_checks: list[Callable[[], bool]] = []  # each may keep the open project from closing
+        self._middle = _splitter(Qt.Orientation.Vertical, {self.map: 420, self.panels: 225}, stretching=0)
+        self._usual_sizes_px: list[int] = []  # of the map and the panels, while the panels have more room
         self._lay_out()
         self.worker.failed.connect(self.complain)
         self.tools.taken.connect(lambda tool: self.say(tool.hint))
@@ -114,6 +118,17 @@ class Workbench(QMainWindow):
     def add_task(self, task: Task) -> None:
         self.run_panel.add(task)
 
+    def give_panels_room(self, is_wanted: bool) -> None:
+        """Give the panels more of the height than the map, or go back to how it was before."""
+        sizes_px = self._middle.sizes()
+        if is_wanted and not self._usual_sizes_px:
+            panels_px = max(sizes_px[1], round(_ROOMY_PANELS_SHARE * sum(sizes_px)))
+            self._middle.setSizes([sum(sizes_px) - panels_px, panels_px])
+            self._usual_sizes_px = sizes_px
+        elif not is_wanted and self._usual_sizes_px:
+            self._middle.setSizes(self._usual_sizes_px)
+            self._usual_sizes_px = []
+
     def edit(self, title: str, change: Callable[[Project], Project]) -> bool:
         """Change the project as one step to undo, or else say why not. True if it was accepted."""
         try:
@@ -149,7 +164,7 @@ class Workbench(QMainWindow):
         self.status.say(text)
 
     def complain(self, error: BaseException) -> None:
-        message, details = str(error), ""
+        message, details = for_the_window(str(error)), ""
         if not isinstance(error, InputError):
             logging.getLogger("lpl").error("Unexpected error", exc_info=error)
             message = _("LPL met an error that it did not expect. Your project is as it was.")
@@ -194,8 +209,8 @@ class Workbench(QMainWindow):
         self.setStatusBar(self.status)
         side = QWidget()
         side.setLayout(self.side)
-        middle = _splitter(Qt.Orientation.Vertical, {self.map: 420, self.panels: 225}, stretching=0)
-        self.setCentralWidget(_splitter(Qt.Orientation.Horizontal, {side: 320, middle: 1040}, stretching=1))
+        sizes_px = {side: 320, self._middle: 1040}
+        self.setCentralWidget(_splitter(Qt.Orientation.Horizontal, sizes_px, stretching=1))
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.session.title.replace('[*]', '[*][*]')}[*] — LPL")

@@ -26,6 +26,7 @@ class Request:
     title: str  # empty for work that the planner need not see
     on_answer: Callable[[Any], None]
     on_error: Callable[[Exception], None] | None
+    stop: threading.Event | None = None  # set to end a search early, keeping its best
     watch: Watch = field(default_factory=Watch)
     stage: str = ""
     share: float | None = None
@@ -68,12 +69,13 @@ class Worker(QObject):
         work: Callable[[Watch], Answer],
         on_answer: Callable[[Answer], None],
         on_error: Callable[[Exception], None] | None = None,
+        stop: threading.Event | None = None,
     ) -> None:
         """Run `work`, which must touch no widget, in place of whatever runs in the lane."""
         if self._closed:
             return
         self.cancel(lane)
-        request = self._latest[lane] = Request(lane, title, on_answer, on_error)
+        request = self._latest[lane] = Request(lane, title, on_answer, on_error, stop)
         request.watch = Watch(lambda stage, share: self._report(request, stage, share))
         self._threads[request] = threading.Thread(target=self._run, args=(request, work), name="lpl-worker")
         self._threads[request].start()

@@ -218,3 +218,24 @@ def test_refusals_leave_the_project_as_it_was(mapped, tmp_path):
         message = mapped.error()
         assert [word for word in (bad.name, *words) if word not in message] == []
         assert mapped.project is before
+
+
+def test_a_layer_that_has_lost_its_system_is_asked_about_with_no_flag(planner, tmp_path):
+    path = road_layer(tmp_path / "own.shp", crs="EPSG:32636")
+    planner.press("New", [path])
+    project = planner.project
+    path.with_suffix(".prj").unlink()
+    planner.session.open(project)
+    planner.wait()
+    (dialog,) = dialogs_of(planner)
+    assert dialog.search.isVisible()
+    (note,) = planner.bench.stage.notes
+    assert "no coordinate system is named" in note
+    assert "--" not in note
+    click(planner, dialog.buttons.cancel)
+
+
+def test_a_project_of_railways_alone_is_drawn(mapped):
+    mapped.session.open(mapped.project.changed(roads=(), rail=mapped.project.roads))
+    mapped.wait()
+    assert len(mapped.bench.map.scene.roads.network.edges) > 0
