@@ -63,6 +63,20 @@ def test_a_truck_leaves_late_rather_than_wait_for_a_site_to_open(tmp_path):
     assert schedule.total_cost == to_the_seconds(80 + 130 + 100)
 
 
+def test_a_truck_waits_where_it_must(tmp_path):
+    project = haulier(tmp_path, block={"closes": "07:00"}, mill={"opens": "08:00"}, demand=[demand(40)])
+    schedule = schedule_of(project)
+    assert [(event.origin, event.end) for event in events(schedule, "wait")] == [("M", at(8))]
+    assert schedule.total_cost == to_the_seconds(80 + 130 + 30 + 100)
+
+
+def test_trucks_queue_for_a_bay(tmp_path):
+    fleet = [shift("T1", hours=2.6), shift("T2", hours=2.6)]
+    schedule = schedule_of(haulier(tmp_path, block={"closes": "06:41"}, mill={"bays": 1}, fleet=fleet))
+    assert schedule.delivered_m3 == 80
+    assert [event.origin for event in events(schedule, "wait")] == ["M"]
+
+
 def test_a_break_cuts_a_drive_in_two(tmp_path):
     rules = settings(work={"break_after_h": 1})
     schedule = schedule_of(haulier(tmp_path, demand=[demand(40)], settings=rules))

@@ -18,6 +18,7 @@ from tests.scheduling.hauliers import MONDAY, at, demand, events, schedule_of, s
 GRID = range(0, 61, 20)
 WOODS = "pine", "birch", "tops"
 HOURS = [(None, None)] * 3 + [("07:00", "16:00"), ("20:00", "10:00"), ("09:00", None), (None, "14:00")]
+HOURS += [("06:00", "08:30"), ("11:00", "12:30")] * 2
 SHIFTS = [[("06:00", 12)], [("05:00", 9), ("14:00", 9)], [("20:00", 11.5)], [("08:00", 6), ("22:00", 10)]]
 DAYS = 4
 
@@ -115,7 +116,7 @@ def test_schedules_and_their_replanning_pass_the_audit(tmp_path, seed):
 
 def test_the_tangles_bring_out_each_feature(tmp_path):
     seen = Counter()
-    for seed in range(6):
+    for seed in range(12):
         schedule = schedule_of(tangled(tmp_path, seed), DAYS, iterations=0)
         seen.update(duty.shift.type for duty in schedule.duties)
         seen.update("night" for duty in schedule.duties if duty.events[-1].end.date() > duty.day)
