@@ -110,7 +110,7 @@ def table_scene(table: RouteTable) -> tuple[tuple[Trace, ...], Key]:
     if len(shown) < len(rows):
         remark = _("Routes drawn: {shown} of {count}").format(shown=len(shown), count=len(rows))
         key.append((NO_COLOUR, remark))
-    return _in_lanes(traces, None), tuple(key)
+    return in_lanes(traces, None), tuple(key)
 
 
 def mill_colours(plan: Plan) -> dict[str, int]:
@@ -159,7 +159,7 @@ def plan_scene(plan: Plan, month: str | None = None) -> tuple[tuple[Trace, ...],
         key.insert(0, (EMPTY_COLOUR, _("Empty leg of a round")))
     if firsts:
         key.append((NO_COLOUR, _("Wider lines carry more")))
-    return _in_lanes(traces, [carried_m3[trace.key] for trace in traces]), tuple(key)
+    return in_lanes(traces, [carried_m3[trace.key] for trace in traces]), tuple(key)
 
 
 def _legs_in(flow: Flow, month: str | None) -> tuple[Leg, ...]:
@@ -192,7 +192,7 @@ def _cheapest_of_each(rows: Ints, table: RouteTable) -> Ints:
     return np.sort(rows[np.argsort(rank, kind="stable")[:MOST_TABLE_ROUTES]])
 
 
-def _in_lanes(traces: Sequence[Trace], volumes: Sequence[float] | None) -> tuple[Trace, ...]:
+def in_lanes(traces: Sequence[Trace], volumes: Sequence[float] | None) -> tuple[Trace, ...]:
     """Give each colour a lane of its own on a shared road, cutting the traces where their lanes change.
 
     As on a road, those that go one way keep to the right of those that go the other.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from lpl_gui.charts.scene import Key, Trace, _in_lanes
+from lpl_gui.charts.scene import Key, Trace, in_lanes
 from lpl_gui.i18n import _
 from lpl_gui.model.routes import Leg
 from lpl_gui.model.schedules import Duty, Event, Schedule
@@ -29,7 +29,7 @@ def schedule_key() -> Key:
 
 def duty_traces(duty: Duty, key: int) -> tuple[Trace, ...]:
     """Loaded and empty drives, side by side where they share a road."""
-    return tuple(replace(trace, width=0.25) for trace in _in_lanes(list(_ways(duty, key).values()), None))
+    return tuple(replace(trace, width=0.25) for trace in in_lanes(list(_ways(duty, key).values()), None))
 
 
 def schedule_scene(schedule: Schedule) -> tuple[tuple[Trace, ...], Key]:
@@ -38,7 +38,7 @@ def schedule_scene(schedule: Schedule) -> tuple[tuple[Trace, ...], Key]:
     for row, duty in enumerate(schedule.duties):
         for way, trace in _ways(duty, row).items():
             traces.setdefault(way, trace)
-    return _in_lanes(list(traces.values()), None), schedule_key() if traces else ()
+    return in_lanes(list(traces.values()), None), schedule_key() if traces else ()
 
 
 def _ways(duty: Duty, key: int) -> dict[tuple[int, bytes], Trace]:

@@ -39,7 +39,7 @@ def schedule_report(schedule: Schedule, joins: Sequence[SiteJoin] = ()) -> Repor
         ],
         list(schedule.notes),
         _assumptions(schedule),
-        [*_gantt_charts(schedule), *_queue_charts(schedule), *_fleet_charts(schedule)],
+        [*_gantt_charts(schedule), *queue_charts(schedule), *fleet_charts(schedule)],
     )
 
 
@@ -152,7 +152,7 @@ def _gantt_charts(schedule: Schedule) -> list[Chart]:
     ]
 
 
-def _queue_charts(schedule: Schedule) -> list[Chart]:
+def queue_charts(schedule: Schedule) -> list[Chart]:
     served_h: dict[str, float] = defaultdict(float)
     waiting_h: dict[str, float] = defaultdict(float)
     for event in events_of(schedule.duties, "load", "unload", "wait"):
@@ -166,7 +166,7 @@ def _queue_charts(schedule: Schedule) -> list[Chart]:
     return [TallChart(chart, height_in=0.9 + 0.15 * min(len(sites), 15))] if sites else []
 
 
-def _fleet_charts(schedule: Schedule) -> list[Chart]:
+def fleet_charts(schedule: Schedule) -> list[Chart]:
     duties, available_h = sheets.duties_by_truck(schedule), sheets.shift_hours(schedule)
     charts: list[Chart] = []
     for first in range(0, len(duties) if schedule.duties else 0, _MOST_TRUCK_BARS):

@@ -13,7 +13,7 @@ from lpl_gui.i18n import _
 from lpl_gui.jobs.export import report_of
 from lpl_gui.model.schedules import ACTIVITY_TITLES, Duty, Schedule
 from lpl_gui.model.sheets import Column, Sheet
-from lpl_gui.reports.schedule import _fleet_charts, _queue_charts
+from lpl_gui.reports.schedule import fleet_charts, queue_charts
 from lpl_gui.window.chart_page import ChartPage
 from lpl_gui.window.gantt_rows import GanttRows
 from lpl_gui.window.presentation import Details, Page, Presentation
@@ -28,7 +28,7 @@ class ScheduleView(Presentation):
 def view_of(schedule: Schedule, make_gantt: Callable[[GanttRows], QWidget], watch: Watch) -> ScheduleView:
     traces, key = schedule_scene(schedule)
     pages = [Page(_("Gantt chart"), partial(make_gantt, GanttRows(schedule)), leads=True)]
-    charts = {_("Queue chart"): _queue_charts(schedule), _("Fleet chart"): _fleet_charts(schedule)}
+    charts = {_("Queue chart"): queue_charts(schedule), _("Fleet chart"): fleet_charts(schedule)}
     pages += [Page(title, partial(ChartPage, own)) for title, own in charts.items() if own]
     return ScheduleView(
         schedule,
