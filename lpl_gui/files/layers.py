@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lpl_gui.errors import InputError, UnknownCrs
+from lpl_gui.files.cached_backdrops import cached_backdrops
 from lpl_gui.files.layer_files import LAYER_SUFFIXES, files_of, is_osm
 from lpl_gui.files.layer_preview import LayerPreview
 from lpl_gui.files.line_arrays import without_repeats
@@ -143,10 +144,14 @@ def read_backdrop(source: LayerSource, watch: Watch) -> Backdrop:
     """A GIS layer to draw. Of an OpenStreetMap extract it gives the first of `osm_backdrops`."""
     if is_osm(source.path):
         return next(iter(osm_backdrops(source, watch)), Backdrop(source.path.name, np.empty(0, object), ()))
-    from lpl_gui.files import datasets, shapes
 
-    with datasets.opened(source, watch) as choices:
-        return shapes.backdrop(datasets.chosen(choices, "backdrop"), watch)
+    def read() -> list[Backdrop]:
+        from lpl_gui.files import datasets, shapes
+
+        with datasets.opened(source, watch) as choices:
+            return [shapes.backdrop(datasets.chosen(choices, "backdrop"), watch)]
+
+    return cached_backdrops(source, read, watch)[0]
 
 
 def read_backdrops(project: Project, watch: Watch) -> list[Backdrop]:
@@ -158,9 +163,13 @@ def read_backdrops(project: Project, watch: Watch) -> list[Backdrop]:
 
 def osm_backdrops(source: LayerSource, watch: Watch) -> list[Backdrop]:
     """Lakes and rivers, and the names of settlements from the largest down."""
-    from lpl_gui.files import osm_places
 
-    return osm_places.backdrops(source.path, watch)
+    def read() -> list[Backdrop]:
+        from lpl_gui.files import osm_places
+
+        return osm_places.backdrops(source.path, watch)
+
+    return cached_backdrops(source, read, watch)
 
 
 def osm_sites(source: LayerSource, watch: Watch) -> list[Site]:

@@ -2,7 +2,9 @@
 
 from datetime import date
 
-from lpl_gui.files.layers import read_network_lines, source_files
+from lpl_gui.files.cache import Entry
+from lpl_gui.files.cached import cached, stamps_of
+from lpl_gui.files.layers import read_network_lines
 from lpl_gui.i18n import language
 from lpl_gui.jobs.memory import Memory
 from lpl_gui.model.project import Project
@@ -11,6 +13,7 @@ from lpl_gui.network.building import build_network, with_drawn_roads
 from lpl_gui.network.hauls import Hauls
 from lpl_gui.network.joining import join_sites
 from lpl_gui.network.network import Network
+from lpl_gui.network.packing import packed, unpacked
 from lpl_gui.network.prices import Prices, Rig, weight_band_t
 from lpl_gui.network.roads import Roads, roads_on
 from solvers.watch import Watch
@@ -28,16 +31,20 @@ _joins: Memory[tuple[SiteJoin, ...]] = Memory(2)
 def network_of(project: Project, watch: Watch | None = None) -> Network:
     watch = watch or Watch()
     settings = project.settings.network
-    files = [path.stat() for source in (*project.roads, *project.rail) for path in source_files(source)]
-    stamps = tuple((file.st_size, file.st_mtime_ns, file.st_ctime_ns) for file in files)
-    key = project.roads, project.rail, stamps, settings.model_dump_json(exclude=_NOT_SHAPING)
+    sources = (*project.roads, *project.rail)
+    recipe = f"network of {len(project.roads)} road layers, {settings.model_dump_json(exclude=_NOT_SHAPING)}"
 
     def build() -> Network:
         return build_network(
             read_network_lines(project.roads, project.rail, settings, watch), settings, watch
         )
 
-    network = _built.get(key, build, watch)
+    def load() -> Network:
+        return cached(
+            recipe, sources, build, lambda made: Entry(*packed(made)), lambda entry: unpacked(*entry), watch
+        )
+
+    network = _built.get((recipe, sources, stamps_of(sources)), load, watch)
     if drawn := project.drawn_roads:
         return _edited.get((network, drawn), lambda: with_drawn_roads(network, drawn, watch), watch)
     return network

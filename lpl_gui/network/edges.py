@@ -4,13 +4,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from lpl_gui.i18n import N_
 from lpl_gui.model.lines import Lines, Note, Traits, merged
 from lpl_gui.network.geodesy import SAME_POINT_M, densified, lengths_m, segments_m
 from solvers.arrays import Bools, Floats, Ints, offsets_of, ranges
+from solvers.components import components
 from solvers.routing.graph import Graph
 from solvers.spatial import Hits, LineIndex, curve_order, index_lines
 
@@ -69,8 +68,7 @@ class Draft:
 
     def fused(self, pairs: Ints) -> "Draft":
         """The two nodes of each pair made one."""
-        links = coo_array((np.ones(len(pairs), bool), tuple(pairs.T)), shape=(self.graph.node_count,) * 2)
-        count, node = connected_components(links, directed=False)
+        count, node = components(Graph(self.graph.node_count, pairs))
         return replace(self, graph=Graph(count, node[self.graph.ends]))
 
     def with_edges(self, lines: Lines, ends: Ints, road: Ints | None = None) -> "Draft":

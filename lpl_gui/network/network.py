@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from lpl_gui.model.lines import Lines
 from lpl_gui.model.routes import Joint
 from lpl_gui.network.geodesy import SAME_POINT_M, along_m
 from solvers.arrays import Bools, Floats, Ints, ranges
+from solvers.components import components
 from solvers.routing.graph import Graph, Path
 from solvers.routing.hierarchy import Hierarchy
 from solvers.spatial import LineIndex, wrapped
@@ -47,9 +46,7 @@ class Network:
     @cached_property
     def part(self) -> Ints:
         """For each edge, the number of the connected piece that holds it, whatever the directions."""
-        count, (tail, head) = self.graph.node_count, self.graph.ends.T
-        links = coo_array((np.ones(len(tail), bool), (tail, head)), shape=(count, count))
-        return connected_components(links, directed=False)[1][tail]
+        return components(self.graph)[1][self.graph.ends[:, 0]]
 
     @cached_property
     def part_m(self) -> Floats:
