@@ -7,6 +7,9 @@ import numpy as np
 
 from solvers.arrays import Bytes, Floats, Ints
 from solvers.compiled import kernel
+from solvers.watch import Watch, core_count, on_all_cores
+
+_LINES_WORTH_A_THREAD = 20_000
 
 
 class Polylines(NamedTuple):
@@ -34,12 +37,28 @@ def stroke(
     Where the lines overlap they are no darker than elsewhere.
     """
     rows, columns = image.shape[:2]
-    cover = np.zeros((rows, columns), np.uint8)
-    touched = np.tile(np.array([columns, 0], np.int64), (rows, 1))
     frame = float(left), float(top), float(scale)
     nib = max(brush.width, 1.0) / 2 + 0.5, float(brush.dash), float(brush.gap)
     x, y = np.ascontiguousarray(lines.x), np.ascontiguousarray(lines.y)
-    _cover(cover, touched, x, y, np.asarray(lines.first, np.int64), np.asarray(chosen, np.int64), frame, nib)
+    first = np.asarray(lines.first, np.int64)
+
+    def cover_of(part: Ints) -> tuple[Bytes, Ints]:
+        cover = np.zeros((rows, columns), np.uint8)
+        touched = np.tile(np.array([columns, 0], np.int64), (rows, 1))
+        if brush.width < 1 and not brush.gap:
+            _cover_hairlines(cover, x, y, first, part, frame)
+            touched[:] = 0, columns
+        else:
+            _cover(cover, touched, x, y, first, part, frame, nib)
+        return cover, touched
+
+    parts = np.array_split(
+        np.asarray(chosen, np.int64), min(len(chosen) // _LINES_WORTH_A_THREAD + 1, core_count())
+    )
+    (cover, touched), *others = on_all_cores(cover_of, parts, Watch())
+    for other, _touched in others:
+        np.maximum(cover, other, out=cover)
+        touched[:] = 0, columns
     _blend(image, cover, touched, np.array(brush.rgba[:3]) * 255.0, brush.rgba[3] * min(brush.width, 1.0))
 
 
@@ -88,6 +107,40 @@ def _cover(
                         amount *= min(max(min(phase, dash - phase) + 0.5, 0.0), 1.0)
                     cover[row, column] = max(cover[row, column], int(max(amount, 0.0) * 255))
             ax, ay, travelled = ax + dx, ay + dy, travelled + length
+
+
+@kernel
+def _cover_hairlines(
+    cover: Bytes, x: Floats, y: Floats, first: Ints, chosen: Ints, frame: tuple[float, float, float]
+) -> None:
+    """Wu's method, several times quicker: each step along the longer axis is shared by two pixels."""
+    rows, columns = cover.shape
+    left, top, scale = frame
+    flat = cover.reshape(-1)
+    for line in chosen:
+        start, last = first[line], first[line + 1] - 1
+        ax, ay = (x[start] - left) * scale - 0.5, (top - y[start]) * scale - 0.5
+        for vertex in range(start + 1, last + 1):
+            bx, by = (x[vertex] - left) * scale - 0.5, (top - y[vertex]) * scale - 0.5
+            if (bx - ax) ** 2 + (by - ay) ** 2 < 4 and vertex < last:
+                continue
+            steep = abs(by - ay) > abs(bx - ax)
+            along, across, to_along, to_across = (ay, ax, by, bx) if steep else (ax, ay, bx, by)
+            steps, lanes, stride, aside = (
+                (rows, columns, columns, 1) if steep else (columns, rows, 1, columns)
+            )
+            slope = (to_across - across) / (to_along - along + 1e-30)
+            low, high = max(min(along, to_along), 0.0), min(max(along, to_along) + 1.5, steps)
+            for step in range(int(low + 0.5), int(high)):
+                middle = across + (step - along) * slope + 1
+                if 0 < middle < lanes + 1:
+                    lane = int(middle)
+                    amount, at = int((middle - lane) * 255), step * stride + lane * aside
+                    if lane < lanes:
+                        flat[at] = max(flat[at], amount)
+                    if lane > 0:
+                        flat[at - aside] = max(flat[at - aside], 255 - amount)
+            ax, ay = bx, by
 
 
 @kernel

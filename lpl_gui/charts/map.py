@@ -11,7 +11,7 @@ from lpl_gui.charts.backdrops import backdrop_labels, draw_backdrops
 from lpl_gui.charts.labels import Room, draw_labels
 from lpl_gui.charts.legend import draw_credit, draw_legend, draw_scale_bar, legend_width
 from lpl_gui.charts.pen import PAPER_VERTICES, PIXELS_PER_INCH, Box, Pen, rounded
-from lpl_gui.charts.roads import avoid_railways, draw_roads, heartland
+from lpl_gui.charts.roads import avoid_railways, draw_road_marks, draw_roads, heartland
 from lpl_gui.charts.scene import Scene, Selection
 from lpl_gui.charts.sites import draw_marks, draw_sites
 from lpl_gui.charts.theme import DARK, LIGHT, Theme
@@ -54,22 +54,38 @@ def extent_of(scene: Scene, focus: Focus) -> Floats:
 
 
 def draw_ground(pen: Pen, scene: Scene, theme: Theme) -> None:
+    draw_base(pen, scene, theme)
+    mark_base(pen, scene, theme)
+
+
+def draw_base(pen: Pen, scene: Scene, theme: Theme) -> None:
+    """The slow part of the ground, which shutting or tinting a road leaves as it is."""
     pen.shape(rounded(Box(-2, -2, pen.view.width + 2, pen.view.height + 2), 0), theme.land)
     draw_backdrops(pen, scene.backdrops, theme)
     if scene.roads:
-        draw_roads(pen, scene.roads, scene.edge_tint, theme)
+        draw_roads(pen, scene.roads, theme)
+
+
+def mark_base(pen: Pen, scene: Scene, theme: Theme) -> None:
+    if scene.roads:
+        draw_road_marks(pen, scene.roads, scene.edge_tint, theme)
+
+
+def same_base(one: Scene, other: Scene) -> bool:
+    return one.backdrops == other.backdrops and _same_roads(one, other, "edge_class")
 
 
 def same_ground(one: Scene, other: Scene) -> bool:
-    if one.backdrops != other.backdrops or one.edge_tint is not other.edge_tint:
-        return False
+    alike = one.edge_tint is other.edge_tint and _same_roads(one, other, "closed", "direction")
+    return alike and same_base(one, other)
+
+
+def _same_roads(one: Scene, other: Scene, *arrays: str) -> bool:
     a, b = one.roads, other.roads
     if a is None or b is None or a is b:
         return a is b
-    marks = (a.edge_class, b.edge_class), (a.closed, b.closed), (a.direction, b.direction)
-    return (
-        a.network is b.network and a.class_names == b.class_names and all(np.array_equal(*m) for m in marks)
-    )
+    alike = a.network is b.network and a.class_names == b.class_names
+    return alike and all(np.array_equal(getattr(a, name), getattr(b, name)) for name in arrays)
 
 
 def draw_subject(pen: Pen, scene: Scene, selection: Selection, theme: Theme, covered: Sequence[Box]) -> None:

@@ -31,11 +31,12 @@ _MAIN_ROADS = ("motorway", "trunk", "primary", "secondary")  # as OpenStreetMap 
 _EASY_INK = 0.04  # the share of the land that roads one pixel wide cover when they get the widths above
 _MOST_AVOIDED = 5000
 _FILLED_FROM_PX = 2.3
+_STRAIGHT_BELOW_PX = 3
 _ARROWS_BELOW_M_PER_PX, _ARROW_EDGE_PX, _MOST_ARROWS = 4, 36, 400
 
 
 class _Prepared(NamedTuple):
-    lines: Polylines
+    lines: Polylines  # each edge, and then each again as a straight line between its ends
     is_main: Bools
     density: float  # metres of line to a square metre of the land that has any
     rails: Ints
@@ -45,32 +46,42 @@ class _Prepared(NamedTuple):
 _prepared: WeakKeyDictionary[Network, _Prepared] = WeakKeyDictionary()
 
 
-def draw_roads(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme) -> None:
+def draw_roads(pen: Pen, roads: Roads, theme: Theme) -> None:
     network, prepared = roads.network, _prepare(roads.network)
-    seen = network.index.within(*pen.view.bounds(margin=8))
-    rails, edge_class = seen[network.is_rail[seen]], roads.edge_class[seen]
-    ink = prepared.density * pen.view.metres_per_pixel
-    size = float(np.clip((_EASY_INK / ink) ** 0.45, 0.08, 1.9))
+    seen, size = network.index.within(*pen.view.bounds(margin=8)), _size(pen, network)
+    edge_class, lines = roads.edge_class[seen], _lines_of(pen, network, seen)
     groups = []
     for place, name in enumerate(roads.class_names):
-        edges = seen[edge_class == place]
+        own = np.flatnonzero(edge_class == place)
         if name == "paved":
-            groups.append(("main", edges[prepared.is_main[edges]]))
-            edges = edges[~prepared.is_main[edges]]
-        groups.append((name, edges))
+            is_main = prepared.is_main[seen[own]]
+            groups.append(("main", lines[own[is_main]]))
+            own = own[~is_main]
+        groups.append((name, lines[own]))
     groups.sort(key=lambda group: list(_LOOKS).index(group[0] if group[0] in _LOOKS else ""))
     styled = [(edges, _road_strokes(name, roads, size, theme)) for name, edges in groups]
     # Every outline lies under every filling, so that roads flow together at junctions.
     passes = [(edges, strokes[0]) for edges, strokes in styled]
     passes += [(edges, stroke) for edges, strokes in styled for stroke in strokes[1:]]
-    passes += [(rails, stroke) for stroke in _rail_strokes(size, theme)]
+    passes += [(lines[edge_class < 0], stroke) for stroke in _rail_strokes(size, theme)]
+    pen.lines(prepared.lines, [(edges, stroke) for edges, stroke in passes if len(edges)])
+
+
+def draw_road_marks(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme) -> None:
+    """Tints, closures and one-way arrows. They change more often than the roads under them."""
+    network, size = roads.network, _size(pen, roads.network)
+    has_arrows = pen.view.metres_per_pixel < _ARROWS_BELOW_M_PER_PX
+    if not (tint or has_arrows or roads.closed.any()):
+        return
+    seen, passes = network.index.within(*pen.view.bounds(margin=8)), []
     if tint:
         step = tint.step[seen]
         passes += [(seen[step == n], tint_stroke(one, theme, size)) for n, one in enumerate(tint.steps)]
     closed = seen[roads.closed[seen]]
     passes += [(closed, stroke) for stroke in _closed_strokes(size, theme)]
-    pen.lines(prepared.lines, [(edges, stroke) for edges, stroke in passes if len(edges)])
-    if pen.view.metres_per_pixel < _ARROWS_BELOW_M_PER_PX:
+    drawn = [(_lines_of(pen, network, edges), stroke) for edges, stroke in passes if len(edges)]
+    pen.lines(_prepare(network).lines, drawn)
+    if has_arrows:
         _draw_oneway_arrows(pen, roads, seen, theme)
 
 
@@ -119,6 +130,18 @@ def is_from_openstreetmap(network: Network) -> bool:
     return _prepare(network).from_openstreetmap
 
 
+def _size(pen: Pen, network: Network) -> float:
+    """By how much the usual widths are scaled."""
+    ink = _prepare(network).density * pen.view.metres_per_pixel
+    return float(np.clip((_EASY_INK / ink) ** 0.45, 0.08, 1.9))
+
+
+def _lines_of(pen: Pen, network: Network, edges: Ints) -> Ints:
+    """An edge too short to show its bends is drawn straight, which spares reading its vertices."""
+    is_short = network.length_m[edges] < _STRAIGHT_BELOW_PX * pen.view.metres_per_pixel
+    return edges + len(network.length_m) * is_short
+
+
 def _road_strokes(name: str, roads: Roads, size: float, theme: Theme) -> list[Stroke]:
     own = [known for known in roads.class_names if known not in DEFAULT_CLASSES]
     if name in own:
@@ -163,7 +186,9 @@ def _prepare(network: Network) -> _Prepared:
     if (known := _prepared.get(network)) is not None:
         return known
     edges = network.edges
-    lines = Polylines(edges.lonlat[:, 0].copy(), northing(edges.lonlat[:, 1]), edges.first)
+    ends = np.column_stack((edges.first[:-1], edges.first[1:] - 1)).ravel()
+    x, y = (np.concatenate((axis, axis[ends])) for axis in (edges.lonlat[:, 0], northing(edges.lonlat[:, 1])))
+    lines = Polylines(x, y, np.concatenate((edges.first, edges.first[-1] + np.arange(2, len(ends) + 1, 2))))
     is_main = np.array([value.startswith(_MAIN_ROADS) for value, _guess in edges.values], bool)
     prepared = _prepared[network] = _Prepared(
         lines,

@@ -10,6 +10,7 @@ from lpl_gui.window.features import FEATURES
 from lpl_gui.window.file_actions import open_demo, open_path
 from lpl_gui.window.widgets import icon
 from lpl_gui.window.workbench import Workbench
+from lpl_gui.window.worker import favour_the_window
 
 _ROOMY = QSize(1440, 900)
 
@@ -28,6 +29,7 @@ def run(path: Path | None = None) -> int:
     QApplication.setStyle("Fusion")
     QApplication.setWindowIcon(icon("pine-tree", "#1b7a43"))
     bench = build_window()
+    favour_the_window()
     room = bench.screen().availableSize()
     bench.resize(_ROOMY.boundedTo(room))
     if bench.size() == _ROOMY:

@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from queue import SimpleQueue
 
 import numpy as np
@@ -24,7 +23,8 @@ _PAUSE_MS = 55  # in a gesture, after which the sharp picture is drawn
 _LOOK_EVERY_MS = 8
 _LEGEND_STRIP_PX = 170
 _LEGEND_OPEN_FROM_PX = 480
-_MOST_OVERLAY_POINTS = 2000
+_OVERLAY_STEP_PX = 2  # vertices that are closer are drawn as one
+_RAIL_DASH_PX = 7
 
 
 class MapCanvas(QWidget):
@@ -40,6 +40,8 @@ class MapCanvas(QWidget):
         self._picture: Picture | None = None
         self._widest: tuple[Request, QImage] | None = None  # fills the edges that a gesture lays bare
         self._overlay: tuple[Sequence[Floats], str] = (), ""
+        self.live_traces: Sequence[Trace] = ()
+        self.live_text = ""
         self.badges: Sequence[Mark] = ()
         self._cursor = QPointF()
         self._thread: threading.Thread | None = None
@@ -71,6 +73,11 @@ class MapCanvas(QWidget):
     def set_overlay(self, lines: Sequence[ArrayLike], text: str = "") -> None:
         """Lines over the finished picture, and a text by the cursor. They cost no redraw."""
         self._overlay = [np.asarray(line, np.float64) for line in lines], text
+        self.update()
+
+    def set_live_route(self, traces: Sequence[Trace], text: str) -> None:
+        """As `set_overlay`, and shown along with it."""
+        self.live_traces, self.live_text = traces, text
         self.update()
 
     def set_badges(self, badges: Sequence[Mark]) -> None:
@@ -220,17 +227,34 @@ class MapCanvas(QWidget):
             painter.drawRoundedRect(box, 7, 7)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, badge.label)
 
+    def _paint_line(self, painter: QPainter, lonlat: Floats, dashed: bool = False) -> None:
+        pixels = self.view.pixels(lonlat)
+        along_px = np.cumsum(np.hypot(*np.diff(pixels, axis=0, prepend=pixels[:1]).T))
+        kept = np.diff(along_px // _OVERLAY_STEP_PX, prepend=-1) > 0
+        kept[-1] = True
+        start, end, along_px = pixels[kept][:-1], pixels[kept][1:], along_px[kept][:-1]
+        size = self.view.width, self.view.height
+        seen = ((np.maximum(start, end) >= 0) & (np.minimum(start, end) <= size)).all(axis=1)
+        # Qt strokes separate segments far faster than one long, wide line.
+        segments = [QLineF(*ends) for ends in np.hstack((start, end))[seen].tolist()]
+        for colour, width in (self.theme.panel, 5), (self.theme.ink, 2.2):
+            painter.setPen(QPen(QColor(colour), width, c=Qt.PenCapStyle.RoundCap))
+            painter.drawLines(segments)
+        if dashed:
+            gaps = QPen(QColor(self.theme.panel), 1.2, c=Qt.PenCapStyle.FlatCap)
+            gaps.setDashPattern([_RAIL_DASH_PX / gaps.widthF()] * 2)
+            for segment, offset_px in zip(segments, along_px[seen].tolist(), strict=True):
+                gaps.setDashOffset(offset_px / gaps.widthF())
+                painter.setPen(gaps)
+                painter.drawLine(segment)
+
     def _paint_overlay(self, painter: QPainter) -> None:
         lines, text = self._overlay
         for line in filter(len, lines):
-            pixels = self.view.pixels(line)
-            pixels = np.vstack((pixels[: -1 : len(pixels) // _MOST_OVERLAY_POINTS + 1], pixels[-1:]))
-            points = [QPointF(x, y) for x, y in pixels.tolist()]
-            # Qt strokes separate segments far faster than one long, wide line.
-            for colour, width in (self.theme.panel, 5), (self.theme.ink, 2.2):
-                painter.setPen(QPen(QColor(colour), width, c=Qt.PenCapStyle.RoundCap))
-                painter.drawLines([QLineF(*ends) for ends in pairwise(points)])
-        if text:
+            self._paint_line(painter, line)
+        for trace in self.live_traces:
+            self._paint_line(painter, trace.lonlat, trace.dashed)
+        if text := text or self.live_text:
             size = QRectF(painter.fontMetrics().boundingRect(self.rect(), Qt.TextFlag.TextWordWrap, text))
             box = QRectF(self._cursor + QPointF(16, 16), size.adjusted(0, 0, 14, 8).size())
             box.moveRight(min(box.right(), self.width() - 2))

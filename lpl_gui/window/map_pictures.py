@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QImage
 
-from lpl_gui.charts.map import draw_corners, draw_ground, draw_subject, same_ground
+from lpl_gui.charts.map import draw_base, draw_corners, draw_subject, mark_base, same_base, same_ground
 from lpl_gui.charts.pen import Box, Pen
 from lpl_gui.charts.scene import Scene, Selection
 from lpl_gui.charts.theme import Theme
@@ -32,7 +32,8 @@ class Request:
 @dataclass(frozen=True, eq=False)
 class Picture:
     request: Request
-    ground: Bytes  # kept for the next picture
+    base: Bytes  # this and the ground are kept for the next picture
+    ground: Bytes
     image: QImage  # the ground with the subject on it
     corners: QImage  # clear but for `boxes`
     boxes: list[Box]
@@ -40,17 +41,21 @@ class Picture:
 
 def draw_picture(request: Request, last: Picture | None) -> Picture:
     scene, view, theme, ratio = request.scene, request.view, request.theme, request.ratio
-    if last and _shares_ground(request, last.request):
-        ground = last.ground
-    else:
+
+    def layer(draw: Callable[[Pen, Scene, Theme], None], under: Bytes | None = None) -> Bytes:
         pen = Pen(view)
-        draw_ground(pen, scene, theme)
-        ground = pen.as_image(ratio)
+        draw(pen, scene, theme)
+        return pen.as_image(ratio, under)
+
+    if last and (view, theme, ratio) != (last.request.view, last.request.theme, last.request.ratio):
+        last = None
+    base = last.base if last and same_base(scene, last.request.scene) else layer(draw_base)
+    ground = last.ground if last and same_ground(scene, last.request.scene) else layer(mark_base, base)
     corners, subject = Pen(view), Pen(view)
     boxes = draw_corners(corners, scene, theme, request.legend_folded)
     draw_subject(subject, scene, request.selection, theme, boxes)
     image = as_qimage(subject.as_image(ratio, ground), ratio, opaque=True)
-    return Picture(request, ground, image, as_qimage(corners.as_image(ratio), ratio), boxes)
+    return Picture(request, base, ground, image, as_qimage(corners.as_image(ratio), ratio), boxes)
 
 
 def start_drawing(
@@ -85,8 +90,3 @@ def as_qimage(rgba: Bytes, ratio: float, opaque: bool = False) -> QImage:
     image = source.convertToFormat(formats.Format_RGB32 if opaque else formats.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(ratio)
     return image
-
-
-def _shares_ground(one: Request, other: Request) -> bool:
-    alike = (one.view, one.theme, one.ratio) == (other.view, other.theme, other.ratio)
-    return alike and same_ground(one.scene, other.scene)

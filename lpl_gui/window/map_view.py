@@ -54,6 +54,8 @@ class MapView(MapCanvas):
     double_clicked = Signal(object)
     menu_wanted = Signal(object)
     hovered = Signal(object)
+    site_carried = Signal(str, float, float)  # at each step of a drag
+    let_go = Signal()  # the mouse left the map, or a drag of a site ended in any way
     site_dropped = Signal(str, float, float)
 
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -92,7 +94,7 @@ class MapView(MapCanvas):
         press = self._press
         if press is None:
             self.hovered.emit(self._pointer(at))
-            if self._overlay[1]:
+            if self._overlay[1] or self.live_text:
                 self.update()
             return
         if press.cursor is None:
@@ -102,6 +104,8 @@ class MapView(MapCanvas):
             press.symbol = self._symbol_of(press.site) if press.site else None
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
         if press.site:
+            to = self._carried(press.site, at - press.start)
+            self.site_carried.emit(press.site.name, *self.view.lonlat(to.x(), to.y()))
             self.update()
         else:
             self._move(self.view.panned(at.x() - before.x(), at.y() - before.y()))
@@ -124,6 +128,9 @@ class MapView(MapCanvas):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and not self._on_legend(event.position()):
             self.double_clicked.emit(self._pointer(event.position()))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.let_go.emit()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self._end_press()
@@ -166,6 +173,8 @@ class MapView(MapCanvas):
     def _end_press(self) -> None:
         if self._press and self._press.cursor is not None:
             self.setCursor(self._press.cursor)
+            if self._press.site:
+                self.let_go.emit()
             self.update()
         self._press = None
 

@@ -1,18 +1,22 @@
 """Choose a task, set its options, and run it."""
 
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from threading import Event
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
 from lpl_gui.i18n import _
+from lpl_gui.model.project import Project
 from lpl_gui.window.options import Option
 from lpl_gui.window.presentation import Presentation
 from lpl_gui.window.session import Session
 from lpl_gui.window.widgets import column, icon, label
 from lpl_gui.window.worker import Worker
+from solvers.watch import Watch
 
 _RUN_STYLE = """
 QPushButton { background: #1b7a43; color: white; font-weight: bold; border-radius: 4px; padding: 8px; }
@@ -31,6 +35,26 @@ class Task:
     can_stop: bool = False  # `solve` then also gets `stop`, an Event that asks for its best so far
 
 
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A task that was solved, with all that it takes to solve it again."""
+
+    task: Task
+    values: Mapping[str, Any]
+    project: Project
+    presentation: Presentation
+    seconds: float
+
+    def again(self, project: Project, watch: Watch) -> "Run":
+        return _solve(self.task, self.values, project, watch)
+
+
+def _solve(task: Task, values: Mapping[str, Any], project: Project, watch: Watch) -> Run:
+    started = time.perf_counter()
+    presentation = task.solve(project, watch, **values)
+    return Run(task, values, project, presentation, time.perf_counter() - started)
+
+
 class RunPanel(QWidget):
     task_chosen = Signal()
 
@@ -38,6 +62,7 @@ class RunPanel(QWidget):
         super().__init__()
         self._session, self._worker = session, worker
         self.tasks: list[Task] = []
+        self.last: Run | None = None
         self._labels: dict[Option, QLabel] = {}
         self.chooser = QComboBox(maxVisibleItems=20, minimumContentsLength=10)
         self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -79,10 +104,14 @@ class RunPanel(QWidget):
         self._worker.start(
             "run",
             task.title,
-            lambda watch: task.solve(project, watch, **values),
-            lambda presentation: self._session.present(presentation, project),
+            lambda watch: _solve(task, values, project, watch),
+            self.present,
             stop=stop,
         )
+
+    def present(self, run: Run) -> None:
+        self.last = run
+        self._session.present(run.presentation, run.project)
 
     def _show_task(self) -> None:
         while self._form.rowCount():

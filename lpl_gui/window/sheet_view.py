@@ -2,16 +2,27 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QObject, Qt, Signal
 
 from lpl_gui.model.report import without_blank_columns
-from lpl_gui.model.sheets import Sheet
+from lpl_gui.model.sheets import Cell, Sheet
 from lpl_gui.reports.numbers import shown
 from lpl_gui.window.widgets import ROOT, Index, Table, two_lines
+from solvers.arrays import Floats
 
 Role = Qt.ItemDataRole
+
+
+class Place(NamedTuple):
+    """How a table is sorted and scrolled."""
+
+    column_key: str | None
+    order: Qt.SortOrder
+    across: int
+    down: int
 
 
 class SheetModel(QAbstractTableModel):
@@ -43,15 +54,11 @@ class SheetModel(QAbstractTableModel):
         """Empty cells go last either way: no route is neither the cheapest nor the dearest."""
         if column < 0:
             return
-        cells = list(self.sheet.columns[column].cells)
-        keys = {cell: _sort_key(cell) for cell in set(cells) if isinstance(cell, str)}
-        if keys:
-            ranks = {text: rank for rank, text in enumerate(sorted(keys, key=keys.__getitem__)) if text}
-            cells = [ranks.get(cell) if isinstance(cell, str) else None for cell in cells]
-        filled = [row for row in self.order if cells[row] is not None]
-        filled.sort(key=cells.__getitem__, reverse=order == Qt.SortOrder.DescendingOrder)  # type: ignore[arg-type]
+        rows = np.fromiter(self.order, np.int64, len(self.order))
+        keys = _sort_keys(self.sheet.columns[column].cells)[rows]
+        places = np.argsort(-keys if order == Qt.SortOrder.DescendingOrder else keys, kind="stable")
         self.beginResetModel()
-        self.order = filled + [row for row in self.order if cells[row] is None]
+        self.order = rows[places].tolist()
         self.endResetModel()
 
 
@@ -79,7 +86,10 @@ class SheetView(Table):
         width_px, own = super().sizeHintForColumn(column), self.rows.sheet.columns[column]
         if own.decimals is None:
             return width_px
-        largest = max((cell for cell in own.cells if isinstance(cell, int | float)), key=abs, default=None)
+        numbers = _numbers(own.cells)
+        if np.isnan(numbers).all():
+            return width_px
+        largest = own.cells[int(np.nanargmax(np.abs(numbers)))]
         return max(width_px, self.fontMetrics().horizontalAdvance(shown(largest, own.decimals) + "00"))
 
     def show_row(self, row: int | None) -> None:
@@ -89,6 +99,22 @@ class SheetView(Table):
         elif not self.selectionModel().isRowSelected(place := self.rows.order.index(row)):
             self.selectRow(place)
 
+    def place(self) -> Place:
+        header = self.horizontalHeader()
+        at, columns = header.sortIndicatorSection(), self.rows.sheet.columns
+        scrolled = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+        return Place(
+            columns[at].key if 0 <= at < len(columns) else None, header.sortIndicatorOrder(), *scrolled
+        )
+
+    def go_to(self, place: Place) -> None:
+        keys = [column.key for column in self.rows.sheet.columns]
+        if place.column_key in keys:
+            self.horizontalHeader().setSortIndicator(keys.index(place.column_key), place.order)
+        for bar, value in (self.horizontalScrollBar(), place.across), (self.verticalScrollBar(), place.down):
+            bar.setMaximum(max(bar.maximum(), value))  # a new table has yet to learn its size
+            bar.setValue(value)
+
     def copied(self, row: int, column: int) -> object:
         return self.rows.sheet.columns[column].cells[self.rows.order[row]]
 
@@ -97,6 +123,24 @@ class SheetView(Table):
         if current.isValid() and self.selectionModel().isSelected(current):
             self._row = self.rows.order[current.row()]
             self.row_chosen.emit(self._row)
+
+
+def _numbers(cells: Sequence[Cell]) -> Floats:
+    """NaN for a cell that holds none."""
+    try:
+        return np.array(cells, np.float64)
+    except (TypeError, ValueError):
+        return np.array([cell if isinstance(cell, int | float) else None for cell in cells], np.float64)
+
+
+def _sort_keys(cells: Sequence[Cell]) -> Floats:
+    """Numbers in the order of the cells, and NaN for the empty ones."""
+    if isinstance(next((cell for cell in cells if cell is not None), 0), int | float):
+        return _numbers(cells)
+    ranks = dict.fromkeys(cells, np.nan)
+    filled = sorted((cell for cell in ranks if cell not in (None, "")), key=lambda cell: _sort_key(str(cell)))
+    ranks.update(zip(filled, range(len(filled)), strict=True))
+    return np.fromiter(map(ranks.__getitem__, cells), np.float64, len(cells))
 
 
 def _sort_key(text: str) -> list[str | int]:

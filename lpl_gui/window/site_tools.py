@@ -74,6 +74,7 @@ def install(bench: Workbench) -> None:
 class SelectTool(Tool):
     cursor = Qt.CursorShape.ArrowCursor
     drags_sites = True
+    shows_live_route = True
 
     def __init__(self, bench: Workbench) -> None:
         self.bench = bench
@@ -94,6 +95,7 @@ class SelectTool(Tool):
 
 class PlaceTool(SelectTool):
     cursor = Qt.CursorShape.CrossCursor
+    shows_live_route = False
 
     def __init__(self, bench: Workbench, kind: Kind) -> None:
         super().__init__(bench)

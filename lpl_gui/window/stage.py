@@ -60,6 +60,11 @@ class Stage(QObject):
         notes = (self._fault, *self._edit_notes, *(shown.report.notes if shown else ()), *self._ground.notes)
         return [for_the_window(note) for note in dict.fromkeys(notes) if note]
 
+    @property
+    def days(self) -> tuple[date, ...]:
+        """The days whose closed roads the map shows."""
+        return self._ground.days
+
     def add_notes(self, notes: Sequence[object]) -> None:
         """Notes on the latest import, in place of those on the one before."""
         self._edit_notes = tuple(map(str, notes))

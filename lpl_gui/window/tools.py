@@ -12,6 +12,7 @@ class Tool:
     hint = ""  # for the status line and the tooltip
     cursor = Qt.CursorShape.CrossCursor
     drags_sites = False
+    shows_live_route = False
 
     def clicked(self, pointer: Pointer) -> None:
         pass

@@ -1,6 +1,7 @@
 """Slow work, off the window's thread: a request goes in, and its answer comes back as a call."""
 
 import gc
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -16,6 +17,14 @@ Answer = TypeVar("Answer")
 _PROGRESS_EVERY_S = 0.05
 _COLLECT_EVERY_MS = 500
 _QUICK_COLLECTIONS_PER_FULL = 60
+_TURN_S = 0.0005
+
+
+def favour_the_window() -> None:
+    """Call once, when the window is built."""
+    # Each call from Qt into Python waits a whole turn for a busy worker, and a repaint makes hundreds.
+    sys.setswitchinterval(_TURN_S)
+    gc.freeze()  # a full collection need not walk the libraries' objects
 
 
 @dataclass(eq=False)

@@ -7,6 +7,7 @@ from lpl_gui.jobs.plan import make_plan
 from PySide6.QtCore import QPoint, Qt
 
 from lpl_gui.jobs.routes import route_table
+from lpl_gui.window import refresh
 
 
 def rows_of(path):
@@ -124,7 +125,8 @@ def test_the_sorted_table_and_the_map_choose_each_other(demo):
     ]
 
 
-def test_an_edit_outdates_the_results_until_it_is_undone(demo):
+def test_an_edit_outdates_the_results_until_it_is_undone(demo, monkeypatch):
+    monkeypatch.setattr(refresh, "QUICK_S", 0)  # a slow plan waits to be run again
     demo.run("Transport plan")
     panels = demo.bench.panels
     demo.drag(demo.project.sites[0].name, QPoint(30, 20))

@@ -119,8 +119,8 @@ def test_escape_or_a_lock_leaves_a_site_where_it_is(qtbot, view):
 
 
 def test_only_a_change_of_the_ground_redraws_it(qtbot, view, monkeypatch):
-    grounds, draw_ground = [], map_pictures.draw_ground
-    monkeypatch.setattr(map_pictures, "draw_ground", lambda *parts: grounds.append(draw_ground(*parts)))
+    grounds, draw_base = [], map_pictures.draw_base
+    monkeypatch.setattr(map_pictures, "draw_base", lambda *parts: grounds.append(draw_base(*parts)))
     view.set_scene(replace(view.scene, sites=SITES[:1], traces=()))
     view.set_selection("Block", set())
     settle(qtbot, view)
