@@ -1,61 +1,99 @@
-"""Time a table of costs between sites, from plain arrays to the answer, and check that the answers agree."""
+"""Time tables and routes beside other routing libraries, and check that all the answers agree."""
 
 import argparse
 import sys
-from functools import partial
+from collections import defaultdict
+from contextlib import ExitStack, closing
+from importlib.util import find_spec
+from itertools import pairwise, product
 from pathlib import Path
+from statistics import median
 
 import numpy as np
-from scipy.sparse import csgraph, csr_array
 
-from benchmarks.graphs import MOSCOW, Roads, read_roads
-from benchmarks.timing import machine, race
-from solvers.arrays import Floats, Ints
-from solvers.routing.fast import Router
-from solvers.routing.graph import Graph
-from solvers.routing.hierarchy import build_hierarchy
+from benchmarks.contenders import CONTENDERS, Repricer
+from benchmarks.graphs import MOSCOW, Roads, forest_roads, read_roads
+from benchmarks.runner import AGAIN, PAIR, TABLE, Run, Runner
+from benchmarks.timing import machine
 
-REFERENCE = "SciPy csgraph.dijkstra"
+Results = dict[tuple[str, str], list[Run]]  # by work and contender
 
 
-def scipy_table(roads: Roads, sites: Ints) -> Floats:
-    # Laid out by hand, because the usual constructors add up the lengths of repeated links.
-    first_out, head, arc = Graph(roads.node_count, roads.ends).adjacency
-    matrix = csr_array((roads.length_m[arc >> 1], head, first_out.astype(np.int32)), (roads.node_count,) * 2)
-    return csgraph.dijkstra(matrix, indices=sites)[:, sites]
+def compare(roads: Roads, names: list[str], options: argparse.Namespace) -> Results:
+    """The contenders take turns, so that a busy spell of the machine falls on all of them."""
+    sites = roads.pick_nodes(options.sites, options.seed)
+    results: Results = defaultdict(list)
+    with ExitStack() as stack:
+        runners = {name: stack.enter_context(closing(Runner(name, roads, sites))) for name in names}
+        for works in ((TABLE,), (AGAIN, PAIR)):
+            for turn, work, name in product(range(options.rounds), works, names):
+                if work != TABLE and not issubclass(CONTENDERS[name], Repricer):
+                    continue
+                runs = results[work, name]
+                if work == TABLE and name != "lpl" and sum(run.seconds for run in runs) > options.patience:
+                    continue
+                runs.append(runners[name].run(work, options.seed + turn))
+                if not np.array_equal(runs[-1].answer, results[work, "lpl"][turn].answer):
+                    sys.exit(f"{name} disagrees with lpl on: {work}.")
+    return results
 
 
-def fast_table(roads: Roads, sites: Ints) -> Floats:
-    graph = Graph(roads.node_count, roads.ends)
-    router = Router(build_hierarchy(graph), np.column_stack((roads.length_m, roads.length_m)))
-    spots = graph.spots_at(sites)
-    return router.table(spots, spots).cost
+def median_s(runs: list[Run]) -> float:
+    return median(run.seconds for run in runs)
 
 
-CONTENDERS = {REFERENCE: scipy_table, "LPL fast": fast_table}
+def show(results: Results) -> None:
+    print(f"{'':36}runs  median ms (fastest to slowest)     CPU ms  times LPL's  threads  peak MB")
+    for (work, name), runs in results.items():
+        ms = [1000 * run.seconds for run in runs]
+        spread = f"({min(ms):.3f} to {max(ms):.3f})"
+        print(
+            f"{work:24}{name:12}{len(runs):4}{median(ms):11.3f} {spread:27}"
+            f"{1000 * median(run.cpu_seconds for run in runs):10.3f}"
+            f"{median_s(runs) / median_s(results[work, 'lpl']):11.2f}"
+            f"{1 if work == PAIR else CONTENDERS[name].threads:9}{runs[-1].peak_mb:9.0f}"
+        )
+    if len({name for _, name in results}) > 1:
+        print("All answers agree.", flush=True)
 
 
 def main() -> None:
+    peers = [name for name in CONTENDERS if name != "lpl"]
     parser = argparse.ArgumentParser(prog="python -m benchmarks.table", description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=MOSCOW, help="holds *.co.bin and *.gr.bin")
+    parser.add_argument(
+        "--graphs",
+        nargs="+",
+        default=[str(MOSCOW), "100000", "1000000"],
+        help="a folder with *.co.bin and *.gr.bin, or how many junctions to generate",
+    )
+    parser.add_argument("--peers", nargs="*", choices=peers, default=peers)
     parser.add_argument("--sites", type=int, default=120)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--patience", type=float, default=20, help="seconds after which a peer is not rerun")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
 
-    roads = read_roads(options.folder)
-    sites = roads.pick_sites(options.sites, options.seed)
-    print(f"{roads.node_count:,} nodes, {len(roads.ends):,} links, {len(sites)} sites; {machine()}")
-    for table in CONTENDERS.values():  # loads the compiled code
-        table(Roads(2, np.array([[0, 1]]), np.ones(1)), np.arange(2))
-    timings = race({name: partial(table, roads, sites) for name, table in CONTENDERS.items()}, options.rounds)
-
-    reference = timings[REFERENCE]
-    for name, timing in timings.items():
-        if not np.allclose(timing.answer, reference.answer, rtol=1e-9, atol=0):
-            sys.exit(f"{name} disagrees with {REFERENCE}.")
-        print(f"{name:24}{timing}, {reference.median_s / timing.median_s:.1f} times SciPy's speed")
-    print(f"All {reference.answer.size:,} answers agree; {np.isinf(reference.answer).sum():,} have no route.")
+    print(f"{options.sites} sites; {machine()}")
+    absent = [name for name in options.peers if not find_spec(CONTENDERS[name].library)]
+    if absent:
+        print(f"Skipped, as not installed: {', '.join(absent)}. See docs/benchmarks.md.")
+    names = ["lpl", *(name for name in options.peers if name not in absent)]
+    forests = {}
+    for graph in options.graphs:
+        roads = forest_roads(int(graph), options.seed) if graph.isdigit() else read_roads(Path(graph))
+        if roads is None:
+            print(f"Skipped: {graph} has no *.co.bin and *.gr.bin files. See docs/benchmarks.md.")
+            continue
+        print(f"\n{Path(graph).name}: {len(roads.lonlat):,} nodes, {len(roads.ends):,} links", flush=True)
+        results = compare(roads, names, options)
+        show(results)
+        if graph.isdigit():
+            forests[int(graph)] = results[TABLE, "lpl"]
+    for (size, runs), (next_size, next_runs) in pairwise(forests.items()):
+        print(
+            f"\n{next_size / size:g} times the network takes LPL {median_s(next_runs) / median_s(runs):.1f} "
+            f"times the time and {next_runs[-1].peak_mb / runs[-1].peak_mb:.1f} times the memory."
+        )
 
 
 if __name__ == "__main__":

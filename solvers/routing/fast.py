@@ -1,33 +1,28 @@
 """The fast exact search: weights laid on a hierarchy, then tables and paths read from it."""
 
-from functools import cached_property
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
-from solvers.compiled import kernel
+from solvers.arrays import Bools, Floats, Ints
+from solvers.compiled import int64, kernel, lean_kernel
 from solvers.routing.graph import Path, Spots, checked_spots, checked_weights
-from solvers.routing.hierarchy import Hierarchy
+from solvers.routing.hierarchy import DOWN, UP, Hierarchy
+from solvers.routing.pricing import LOW_HALF, WIDE, Prices, Sums, add_up, price, split
 from solvers.watch import Watch, batches, on_all_cores
 
-UP, DOWN = 0, 1
 _BATCH = 32
 
 
-class Prices(NamedTuple):
-    weights: Floats  # by arc of the graph
-    cost: Floats  # by shortcut arc
-    parts: Ints  # the two shortcut arcs that each is made of, or (-1, an arc of the graph)
-
-
 class Labels(NamedTuple):
-    """For each spot, what lies between it and each of its ancestors. Columns are the ancestors' depths."""
+    """For each spot, the way to or from each of its ancestors. Columns are the ancestors' depths."""
 
     size: Ints
     node: Ints
     cost: Floats
-    totals: Floats
+    came: Ints  # the last shortcut, or else -1 for the tail of the spot's own link and -2 for its head
+    used: Bools  # whether a route of the table passes here
 
 
 class Table(NamedTuple):
@@ -46,12 +41,15 @@ class Router:
     def __init__(self, hierarchy: Hierarchy, weights: Floats, measures: Floats | None = None) -> None:
         self._hierarchy = hierarchy
         self._link_count = len(hierarchy.ends)
-        self._measures = np.empty((self._link_count, 0)) if measures is None else measures
-        if self._measures.ndim != 2 or len(self._measures) != self._link_count:
+        measures = np.empty((self._link_count, 0)) if measures is None else measures
+        if measures.ndim != 2 or len(measures) != self._link_count:
             raise ValueError("there must be one row of measures for each link")
-        flat = checked_weights(weights, self._link_count)
         self._width = int(hierarchy.depth.max(initial=0)) + 1
-        self._prices = Prices(flat, *_price(hierarchy, flat, self._width))
+        self._prices = price(hierarchy, checked_weights(weights, self._link_count), self._width)
+        arcs = len(self._prices.parts)
+        measures = np.ascontiguousarray(measures, np.float64)
+        self._sums = Sums(measures, np.empty((arcs, measures.shape[1])), np.zeros(arcs, bool))
+        self._adding = Lock()
 
     def path(self, link: int, share: float, to_link: int, to_share: float) -> tuple[float, Path]:
         """The cheapest way between two spots. With none, the cost is infinite and the path empty."""
@@ -70,80 +68,53 @@ class Router:
         sources, targets = checked_spots(sources, self._link_count), checked_spots(targets, self._link_count)
         ahead, behind = self._labels(sources, UP, watch), self._labels(targets, DOWN, watch)
         shape = len(sources.link), len(targets.link)
-        table = Table(np.empty(shape), np.zeros((*shape, self._measures.shape[1])))
+        measures = self._sums.measures
+        table = Table(np.empty(shape), np.zeros((*shape, measures.shape[1])))
+        tops = np.empty(shape, np.int32)
 
         def fill(rows: slice) -> None:
-            _fill(ahead, behind, sources, targets, self._prices, self._measures, rows.start, rows.stop, table)
+            weights = self._prices.weights
+            _fill(ahead, behind, sources, targets, weights, measures, rows.start, rows.stop, table, tops)
 
         on_all_cores(fill, batches(shape[0], _BATCH), watch)
+        if table.totals.size:
+            out, back = self._totals(ahead, sources, UP, watch), self._totals(behind, targets, DOWN, watch)
+            _join_totals(out, back, tops, table.totals)
         return table
-
-    @cached_property
-    def _shortcut_totals(self) -> Floats:
-        return _add_up(self._prices, self._measures)
 
     def _labels(self, spots: Spots, way: int, watch: Watch) -> Labels:
         count = len(spots.link)
         shape = count, self._width
-        totals = self._shortcut_totals
-        labels = Labels(
-            np.empty(count, np.int32),
-            np.empty(shape, np.int32),
-            np.empty(shape),
-            np.empty((*shape, totals.shape[1])),
-        )
+        node, came = np.empty(shape, np.int32), np.empty(shape, np.int32)
+        labels = Labels(np.empty(count, np.int32), node, np.empty(shape), came, np.zeros(shape, bool))
 
         def label(rows: slice) -> None:
-            hierarchy, prices = self._hierarchy, self._prices
-            _label(hierarchy, prices, self._measures, totals, spots, way, rows.start, rows.stop, labels)
+            _label(self._hierarchy, self._prices, spots, way, rows.start, rows.stop, labels)
 
         on_all_cores(label, batches(count, _BATCH), watch)
         return labels
 
-
-@kernel
-def _price(hierarchy: Hierarchy, weights: Floats, width: int) -> tuple[Floats, Ints]:
-    first_up, upper_depth = hierarchy.first_up, hierarchy.upper_depth
-    cost = np.full(2 * len(upper_depth), np.inf)
-    parts = np.empty((len(cost), 2), np.int32)
-    for arc in range(len(weights)):
-        beside = hierarchy.link_arc[arc >> 1] ^ (arc & 1)
-        if beside >= 0 and weights[arc] < cost[beside]:
-            cost[beside] = weights[arc]
-            parts[beside, 0], parts[beside, 1] = -1, arc
-    arc_to_depth = np.empty(width, np.int32)
-    for node in range(len(first_up) - 1):
-        for shortcut in range(first_up[node], first_up[node + 1]):
-            arc_to_depth[upper_depth[shortcut]] = 2 * shortcut
-        # Each way from `node` down to a removed node and up again may beat a shortcut of `node`.
-        for at in range(hierarchy.first_down[node], hierarchy.first_down[node + 1]):
-            near = hierarchy.down[at]
-            near_up, near_down = cost[2 * near], cost[2 * near + 1]
-            for far in range(near + 1, first_up[hierarchy.lower[near] + 1]):
-                arc = arc_to_depth[upper_depth[far]]
-                if near_down + cost[2 * far] < cost[arc]:
-                    cost[arc] = near_down + cost[2 * far]
-                    parts[arc, 0], parts[arc, 1] = 2 * near + 1, 2 * far
-                if cost[2 * far + 1] + near_up < cost[arc + 1]:
-                    cost[arc + 1] = cost[2 * far + 1] + near_up
-                    parts[arc + 1, 0], parts[arc + 1, 1] = 2 * far + 1, 2 * near
-    return cost, parts
-
-
-@kernel
-def _add_up(prices: Prices, measures: Floats) -> Floats:
-    totals = np.zeros((len(prices.cost), measures.shape[1]))
-    for arc in range(len(totals) if measures.shape[1] else 0):
-        if prices.cost[arc] < np.inf:
-            first, second = prices.parts[arc, 0], prices.parts[arc, 1]
-            for k in range(measures.shape[1]):
-                totals[arc, k] = (
-                    measures[second >> 1, k] if first < 0 else totals[first, k] + totals[second, k]
+    def _totals(self, labels: Labels, spots: Spots, way: int, watch: Watch) -> Floats:
+        """The measures between each spot and those of its ancestors that are used."""
+        totals = np.empty((*labels.cost.shape, self._sums.measures.shape[1]))
+        for rows in batches(len(totals), _BATCH):
+            watch.check()
+            with self._adding:
+                _add(
+                    self._hierarchy,
+                    self._prices,
+                    self._sums,
+                    spots,
+                    way,
+                    rows.start,
+                    rows.stop,
+                    labels,
+                    totals,
                 )
-    return totals
+        return totals
 
 
-@kernel
+@lean_kernel
 def _along(weights: Floats, link: int, start: float, end: float) -> float:
     """The cost of part of one link. Standing still is free even on a closed one."""
     return 0.0 if start == end else abs(end - start) * weights[2 * link + (end < start)]
@@ -160,11 +131,8 @@ def _climb(
     cost: Floats,
     came: Ints,
 ) -> int:
-    """Fill in, by depth, a spot's ancestors, their costs, and the shortcut arcs that reached them.
-
-    Where the way is only the spot's own link, `came` is -1 for its tail and -2 for its head.
-    """
-    first_up, upper_depth, shortcut_cost = hierarchy.first_up, hierarchy.upper_depth, prices.cost
+    """Fill in one row of labels, and give its size."""
+    first_up, upper_depth, shortcut_cost = hierarchy.first_up, hierarchy.upper_depth, prices.cost[way]
     at = min(hierarchy.ends[link, 0], hierarchy.ends[link, 1])
     size = hierarchy.depth[at] + 1
     cost[:size] = np.inf
@@ -173,27 +141,54 @@ def _climb(
         entry, depth = _along(prices.weights, link, start, end), hierarchy.depth[hierarchy.ends[link, side]]
         if entry < cost[depth]:
             cost[depth], came[depth] = entry, -1 - side
+    # High up, a node's shortcuts often lead to its parent and to just where the parent's lead. The labels of
+    # those ancestors are then held side by side, from `held` on, for vector instructions to work on.
+    held_cost, held_came, held = np.empty(size), np.empty(size, np.int32), -1
     for depth in range(size - 1, 0, -1):
-        node[depth] = at
-        here = cost[depth]
-        if here < np.inf:
-            for shortcut in range(first_up[at], first_up[at + 1]):
-                reached = here + shortcut_cost[2 * shortcut + way]
-                if reached < cost[upper_depth[shortcut]]:
-                    cost[upper_depth[shortcut]] = reached
-                    came[upper_depth[shortcut]] = 2 * shortcut + way
-        at = hierarchy.upper[first_up[at]]
+        node[depth], here = at, cost[depth]
+        first = int64(first_up[at])
+        count, at = first_up[at + 1] - first, hierarchy.upper[first]
+        goes_on = count > WIDE and first_up[at + 1] + 1 == first_up[at] + count
+        depths, costs = upper_depth[first : first + count], shortcut_cost[first : first + count]
+        if held < 0 and not goes_on:
+            _relax_apart(here, costs, first, depths, cost, came)
+            continue
+        if held < 0:
+            held = 0
+            for k in range(count):
+                held_cost[k], held_came[k] = cost[depths[k]], came[depths[k]]
+        _relax_together(here, costs, first, held_cost[held:], held_came[held:])
+        for k in range(1 if goes_on else count):
+            cost[depths[k]], came[depths[k]] = held_cost[held + k], held_came[held + k]
+        held = held + 1 if goes_on else -1
     node[0] = at
     return size
 
 
-@kernel
+@lean_kernel
+def _relax_apart(here: float, costs: Floats, first: int, depths: Ints, cost: Floats, came: Ints) -> None:
+    for k in range(len(costs)):
+        if here + costs[k] < cost[depths[k]]:
+            cost[depths[k]], came[depths[k]] = here + costs[k], first + k
+
+
+@lean_kernel
+def _relax_together(here: float, costs: Floats, first: int, cost: Floats, came: Ints) -> None:
+    for k in range(len(costs)):
+        reached, before, came_before = here + costs[k], cost[k], came[k]
+        cost[k] = min(before, reached)
+        came[k] = came_before + (reached < before) * (first + k - came_before)
+
+
+@lean_kernel
 def _meet(size: int, node: Ints, cost: Floats, other_node: Ints, other_cost: Floats) -> tuple[float, int]:
     """The cost through the best ancestor that two spots share, and its depth."""
+    shared = 0
+    while shared < size:
+        middle = (shared + size) >> 1
+        shared, size = (middle + 1, size) if node[middle] == other_node[middle] else (shared, middle)
     best, best_depth = np.inf, -1
-    for depth in range(size):
-        if node[depth] != other_node[depth]:
-            break
+    for depth in range(shared):
         if cost[depth] + other_cost[depth] < best:
             best, best_depth = cost[depth] + other_cost[depth], depth
     return best, best_depth
@@ -201,62 +196,80 @@ def _meet(size: int, node: Ints, cost: Floats, other_node: Ints, other_cost: Flo
 
 @kernel
 def _label(
-    hierarchy: Hierarchy,
-    prices: Prices,
-    measures: Floats,
-    totals: Floats,
-    spots: Spots,
-    way: int,
-    first: int,
-    last: int,
-    labels: Labels,
+    hierarchy: Hierarchy, prices: Prices, spots: Spots, way: int, first: int, last: int, labels: Labels
 ) -> None:
-    came = np.empty(labels.cost.shape[1], np.int32)
     for row in range(first, last):
-        link, share = spots.link[row], spots.share[row]
-        labels.size[row] = _climb(
-            hierarchy, prices, link, share, way, labels.node[row], labels.cost[row], came
-        )
-        for depth in range(labels.size[row] - 1 if measures.shape[1] else -1, -1, -1):
-            if labels.cost[row, depth] == np.inf:
-                continue
-            arc = came[depth]
-            for k in range(measures.shape[1]):
-                if arc < 0:
-                    labels.totals[row, depth, k] = abs(-1 - arc - share) * measures[link, k]
-                else:
-                    below = hierarchy.depth[hierarchy.lower[arc >> 1]]
-                    labels.totals[row, depth, k] = labels.totals[row, below, k] + totals[arc, k]
+        node, cost, came = labels.node[row], labels.cost[row], labels.came[row]
+        labels.size[row] = _climb(hierarchy, prices, spots.link[row], spots.share[row], way, node, cost, came)
 
 
-@kernel
+@lean_kernel
 def _fill(
     ahead: Labels,
     behind: Labels,
     sources: Spots,
     targets: Spots,
-    prices: Prices,
+    weights: Floats,
     measures: Floats,
     first: int,
     last: int,
     table: Table,
+    tops: Ints,
 ) -> None:
+    """`tops` gets the depth of each route's highest node, or -1 if it passes no node."""
     for column in range(len(targets.link)):
         to_node, to_cost = behind.node[column], behind.cost[column]
         for row in range(first, last):
-            size = min(ahead.size[row], behind.size[column])
-            best, depth = _meet(size, ahead.node[row], ahead.cost[row], to_node, to_cost)
-            if depth >= 0:
-                for k in range(measures.shape[1]):
-                    table.totals[row, column, k] = (
-                        ahead.totals[row, depth, k] + behind.totals[column, depth, k]
-                    )
+            size = int64(min(ahead.size[row], behind.size[column]))
+            best, top = _meet(size, ahead.node[row], ahead.cost[row], to_node, to_cost)
             link, start, end = sources.link[row], sources.share[row], targets.share[column]
-            if link == targets.link[column] and _along(prices.weights, link, start, end) < best:
-                best = _along(prices.weights, link, start, end)
+            if link == targets.link[column] and _along(weights, link, start, end) < best:
+                best, top = _along(weights, link, start, end), -1
                 for k in range(measures.shape[1]):
                     table.totals[row, column, k] = abs(end - start) * measures[link, k]
-            table.cost[row, column] = best
+            if top >= 0 and measures.shape[1]:
+                ahead.used[row, top] = behind.used[column, top] = True
+            table.cost[row, column], tops[row, column] = best, top
+
+
+@kernel
+def _add(
+    hierarchy: Hierarchy,
+    prices: Prices,
+    sums: Sums,
+    spots: Spots,
+    way: int,
+    first: int,
+    last: int,
+    labels: Labels,
+    totals: Floats,
+) -> None:
+    stack = np.empty(labels.cost.shape[1] + 1, np.int64)
+    for row in range(first, last):
+        used, came = labels.used[row], labels.came[row]
+        for depth in range(labels.size[row]):
+            if used[depth] and came[depth] >= 0:
+                used[hierarchy.depth[hierarchy.lower[came[depth]]]] = True
+        for depth in range(labels.size[row] - 1, -1, -1):
+            if used[depth] and came[depth] < 0:
+                share = abs(-1 - came[depth] - spots.share[row])
+                for k in range(totals.shape[2]):
+                    totals[row, depth, k] = share * sums.measures[spots.link[row], k]
+            elif used[depth]:
+                arc, below = 2 * came[depth] + way, hierarchy.depth[hierarchy.lower[came[depth]]]
+                if not sums.known[arc]:
+                    add_up(hierarchy, prices, sums, arc, stack)
+                for k in range(totals.shape[2]):
+                    totals[row, depth, k] = totals[row, below, k] + sums.totals[arc, k]
+
+
+@lean_kernel
+def _join_totals(ahead: Floats, behind: Floats, tops: Ints, totals: Floats) -> None:
+    for row in range(len(ahead)):
+        for column in range(len(behind)):
+            top = tops[row, column]
+            for k in range(totals.shape[2] if top >= 0 else 0):
+                totals[row, column, k] = ahead[row, top, k] + behind[column, top, k]
 
 
 @kernel
@@ -274,15 +287,15 @@ def _path(
     if top < 0:
         return best, np.empty(0, np.int32), np.empty(0), np.empty(0)
     # The stack holds the shortcut arcs that are still to be opened up, the earliest on top.
-    stack, height = np.empty(3 * width, np.int32), 0
+    stack, height = np.empty(3 * width, np.int64), 0
     sides = np.empty(2)
     for way in (DOWN, UP):
-        arc = came[way, top]
-        while arc >= 0:
-            stack[height] = arc
+        shortcut = came[way, top]
+        while shortcut >= 0:
+            stack[height] = 2 * shortcut + way
             height += 1
-            arc = came[way, hierarchy.depth[hierarchy.lower[arc >> 1]]]
-        sides[way] = -1 - arc
+            shortcut = came[way, hierarchy.depth[hierarchy.lower[shortcut]]]
+        sides[way] = -1 - shortcut
         if way == DOWN:
             for at in range(height // 2):
                 stack[at], stack[height - 1 - at] = stack[height - 1 - at], stack[at]
@@ -290,11 +303,12 @@ def _path(
     while height:
         height -= 1
         arc = stack[height]
-        while prices.parts[arc, 0] >= 0:
-            stack[height] = prices.parts[arc, 1]
-            height += 1
-            arc = prices.parts[arc, 0]
-        arcs.append(prices.parts[arc, 1])
+        parts = prices.parts[arc] or split(hierarchy, prices, arc)
+        if parts < 0:
+            arcs.append(np.int32(~parts))
+        else:
+            stack[height], stack[height + 1] = parts & LOW_HALF, parts >> 32
+            height += 2
     arcs.append(np.int32(2 * to_link))
     links, start, end = np.empty(len(arcs), np.int32), np.empty(len(arcs)), np.empty(len(arcs))
     for at in range(len(arcs)):

@@ -1,181 +1,166 @@
 """A customizable contraction hierarchy: the part of the fast search that does not depend on the weights.
 
-Nodes are removed one by one, those with few neighbours first, and each one's neighbours are joined by
-shortcuts. A node's rank is its place in that order, and its parent is the first neighbour to follow it.
-Every shortcut then leads from a node to one of its ancestors, so a search only climbs one chain of parents.
+Nodes are removed one by one, and each one's neighbours are joined by shortcuts. A node's parent is the first
+of those neighbours to follow it. Every shortcut then leads from a node to one of its ancestors, so a search
+only climbs one chain of parents. Each node is ranked straight after its descendants, which keeps a district
+together in memory however the graph was numbered.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bytes, Ints
-from solvers.compiled import kernel
+from solvers.arrays import Ints
+from solvers.compiled import int64, kernel
+from solvers.routing.elimination import Removals, eliminate
 from solvers.routing.graph import Graph
 from solvers.watch import Watch
 
+UP, DOWN = 0, 1
+
 
 class Hierarchy(NamedTuple):
-    """Nodes are numbered by rank. Shortcut `s` is two arcs: `2 * s` leads up and `2 * s + 1` down."""
+    """Nodes are numbered by rank. Shortcut `s` is two arcs: `2 * s + UP` and `2 * s + DOWN`.
 
-    ends: Ints  # the ranks at the two ends of each link of the graph
-    link_arc: Ints  # the shortcut arc beside each link's forward arc, or -1 for a loop
+    Arrays are unsigned where they can be, which spares compiled loops a test at each look-up.
+    """
+
     depth: Ints  # how many ancestors a node has
     first_up: Ints  # node n is the lower end of shortcuts first_up[n]:first_up[n + 1], its parent's first
     lower: Ints
     upper: Ints
     upper_depth: Ints
-    first_down: Ints  # node n is the upper end of shortcuts down[first_down[n]:first_down[n + 1]]
-    down: Ints
+    ends: Ints  # the ranks at the two ends of each link of the graph
+    link_arc: Ints  # the shortcut arc beside each link's forward arc, or -1 for a loop
+    first_link: Ints  # a link beside each shortcut, or -1
+    next_link: Ints  # another link beside the same shortcut, or -1
+    first_fan: Ints  # node n has the fans first_fan[n]:first_fan[n + 1]
+    fans: Ints  # a shortcut up to the node, and how many from the same lower end follow it and lead higher
 
 
 def build_hierarchy(graph: Graph, watch: Watch | None = None) -> Hierarchy:
-    watch = watch or Watch()
-    room = 8 * len(graph.ends) + 4 * graph.node_count + 64
-    while True:
-        done, rank, first_up, above = _eliminate(
-            graph.node_count, graph.ends, room, np.frombuffer(watch.flag, np.uint8)
-        )
-        watch.check()
-        if done:
-            return Hierarchy(*_index(graph.ends, rank, first_up, above))
-        room *= 4
+    removals = eliminate(graph, watch or Watch())
+    rank = _ranks(removals)
+    depth, first_up, lower, upper, upper_depth = _shortcuts(removals, rank)
+    links = _links(graph.ends.view(np.uint32), rank, first_up, upper)
+    return Hierarchy(depth, first_up, lower, upper, upper_depth, *links, *_fans(first_up, lower, upper))
 
 
 @kernel
-def _neighbour_lists(count: int, ends: Ints, room: int) -> tuple[Ints, Ints, int]:
-    """Rows of (start, degree, capacity, stamp) into one pool, which has room for the lists to grow."""
-    nodes = np.zeros((count, 4), np.int32)
-    for link in range(len(ends)):
-        nodes[ends[link, 0], 2] += 1
-        nodes[ends[link, 1], 2] += 1
-    used = 0
+def _ranks(removals: Removals) -> Ints:
+    order, first, neighbours = removals
+    count = len(order)
+    step_of, parent = np.empty(count, np.uint32), np.empty(count, np.uint32)
+    for step in range(count):
+        step_of[order[step]] = step
+    steps = np.empty_like(neighbours)
+    for at in range(len(steps)):
+        steps[at] = step_of[neighbours[at]]
+    size = np.ones(count + 1, np.uint32)  # the extra node is the parent of all that have none
+    for step in range(count):
+        earliest = np.uint32(count)
+        for at in range(first[step], first[step + 1]):
+            earliest = min(earliest, steps[at])
+        parent[step] = earliest
+    for step in range(count):
+        size[parent[step]] += size[step]
+    rank, free_below = step_of, size
+    free_below[count] = count
+    for step in range(count - 1, -1, -1):
+        own = free_below[parent[step]] - 1
+        free_below[parent[step]] -= size[step]
+        rank[order[step]] = free_below[step] = own
+    return rank
+
+
+@kernel
+def _shortcuts(removals: Removals, rank: Ints) -> tuple[Ints, Ints, Ints, Ints, Ints]:
+    order, first, neighbours = removals
+    count = len(order)
+    first_up, source = np.zeros(count + 1, np.uint32), np.empty(count, np.uint32)
+    for step in range(count):
+        first_up[rank[order[step]] + 1] = first[step + 1] - first[step]
+        source[rank[order[step]]] = first[step]
+    lower, upper, upper_depth = (
+        np.empty_like(neighbours),
+        np.empty_like(neighbours),
+        np.empty_like(neighbours),
+    )
     for node in range(count):
-        nodes[node, 0] = used
-        used += nodes[node, 2]
-    pool = np.empty(room, np.int32)
-    for link in range(len(ends)):
-        tail, head = ends[link, 0], ends[link, 1]
-        if tail != head:
-            pool[nodes[tail, 0] + nodes[tail, 1]] = head
-            pool[nodes[head, 0] + nodes[head, 1]] = tail
-            nodes[tail, 1] += 1
-            nodes[head, 1] += 1
-    return nodes, pool, used
-
-
-@kernel
-def _eliminate(count: int, ends: Ints, room: int, stop: Bytes) -> tuple[bool, Ints, Ints, Ints]:
-    """Rank the nodes, and list each one's neighbours at its removal. Gives up if `room` is too small."""
-    nodes, pool, used = _neighbour_lists(count, ends, room)
-    start, degree, capacity, stamp = nodes[:, 0], nodes[:, 1], nodes[:, 2], nodes[:, 3]
-    rank = np.empty(count, np.int32)
-    first_up = np.zeros(count + 1, np.int32)
-    above = np.empty(room, np.int32)
-    clique = np.empty(count, np.int32)
-    waiting = np.arange(count).astype(np.int32)
-    left, ranked, limit, step = count, 0, 2, 0
-    while left and not stop[0]:
-        # One round removes no two neighbours, which keeps the chains of parents short.
-        round_start, ranked_before, kept = step, ranked, 0
-        for place in range(left):
-            node = waiting[place]
-            if degree[node] < 0:
-                continue
-            if degree[node] > limit or stamp[node] > round_start:
-                waiting[kept] = node
-                kept += 1
-                continue
-            step += 1
-            stamp[node] = step
-            clique[0] = node
-            size = 1
-            for at in range(start[node], start[node] + degree[node]):
-                if stamp[pool[at]] != step:
-                    stamp[pool[at]] = step
-                    clique[size] = pool[at]
-                    size += 1
-            # A neighbour with no link out of the clique needs no shortcut, so it goes too.
-            going = 1
-            for member in range(1, size):
-                other = clique[member]
-                end = start[other]
-                for at in range(end, end + degree[other]):
-                    pool[end] = pool[at]
-                    end += stamp[pool[at]] != step
-                degree[other] = end - start[other]
-                if degree[other] == 0:
-                    clique[member], clique[going] = clique[going], other
-                    going += 1
-            if first_up[ranked] + going * size > room:
-                return False, rank, first_up, above
-            for member in range(going):
-                end = first_up[ranked]
-                for later in range(member + 1, size):
-                    above[end] = clique[later]
-                    end += 1
-                rank[clique[member]] = ranked
-                degree[clique[member]] = -1
-                ranked += 1
-                first_up[ranked] = end
-            for member in range(going, size):
-                other = clique[member]
-                needed = degree[other] + size - going - 1
-                if needed > capacity[other]:
-                    if used + 2 * needed > room:
-                        return False, rank, first_up, above
-                    for at in range(degree[other]):
-                        pool[used + at] = pool[start[other] + at]
-                    start[other], capacity[other] = used, 2 * needed
-                    used += 2 * needed
-                end = start[other] + degree[other]
-                for fellow in range(going, size):
-                    if fellow != member:
-                        pool[end] = clique[fellow]
-                        end += 1
-                degree[other] = needed
-        if 20 * (ranked - ranked_before) < left:
-            limit += 1 + limit // 16
-        left = kept
-    return True, rank, first_up, above
-
-
-@kernel
-def _index(
-    graph_ends: Ints, rank: Ints, first_up: Ints, above: Ints
-) -> tuple[Ints, Ints, Ints, Ints, Ints, Ints, Ints, Ints, Ints]:
-    count = len(rank)
-    shortcuts = first_up[count]
-    lower, upper = np.empty(shortcuts, np.int32), np.empty(shortcuts, np.int32)
-    first_down = np.zeros(count + 2, np.int32)
-    for node in range(count):
+        first_up[node + 1] += first_up[node]
         for shortcut in range(first_up[node], first_up[node + 1]):
-            top, at = rank[above[shortcut]], shortcut
-            while at > first_up[node] and upper[at - 1] > top:
-                upper[at] = upper[at - 1]
-                at -= 1
-            upper[at] = top
-            lower[shortcut] = node
-            first_down[top + 2] += 1
-    for node in range(count):
-        first_down[node + 2] += first_down[node + 1]
-    down = np.empty(shortcuts, np.int32)
-    for shortcut in range(shortcuts):
-        down[first_down[upper[shortcut] + 1]] = shortcut
-        first_down[upper[shortcut] + 1] += 1
-    depth, upper_depth = np.zeros(count, np.int32), np.empty(shortcuts, np.int32)
+            lower[shortcut], upper[shortcut] = node, source[node] + shortcut - first_up[node]
+    for shortcut in range(len(upper)):  # loops with no branches wait for many look-ups at once
+        upper[shortcut] = neighbours[upper[shortcut]]
+    for shortcut in range(len(upper)):
+        upper[shortcut] = rank[upper[shortcut]]
+    depth = np.zeros(count, np.uint32)
     for node in range(count - 1, -1, -1):
-        for shortcut in range(first_up[node], first_up[node + 1]):
-            upper_depth[shortcut] = depth[upper[shortcut]]
-        if first_up[node] < first_up[node + 1]:
-            depth[node] = upper_depth[first_up[node]] + 1
-    ends, link_arc = np.empty_like(graph_ends), np.full(len(graph_ends), -1, np.int32)
-    for link in range(len(ends)):
-        tail, head = rank[graph_ends[link, 0]], rank[graph_ends[link, 1]]
-        ends[link, 0], ends[link, 1] = tail, head
-        if tail != head:
-            shortcut = first_up[min(tail, head)]
-            while upper[shortcut] != max(tail, head):
-                shortcut += 1
-            link_arc[link] = 2 * shortcut + (tail > head)
-    return ends, link_arc, depth, first_up, lower, upper, upper_depth, first_down[: count + 1], down
+        start, end = int64(first_up[node]), int64(first_up[node + 1])
+        if end - start == 2:
+            upper[start], upper[end - 1] = (
+                min(upper[start], upper[end - 1]),
+                max(upper[start], upper[end - 1]),
+            )
+        elif end - start > 2:
+            parent = upper[start]
+            for shortcut in range(start, end):
+                parent = min(parent, upper[np.uint64(shortcut)])
+            if first_up[parent + 1] + 1 == first_up[parent] + end - start:  # the parent's list is sorted
+                upper[start] = parent
+                for at in range(end - start - 1):
+                    upper[np.uint64(start + 1 + at)] = upper[np.uint64(first_up[parent] + at)]
+            else:
+                for shortcut in range(start + 1, end):
+                    top, at = upper[shortcut], shortcut
+                    while at > start and upper[np.uint64(at - 1)] > top:
+                        upper[np.uint64(at)] = upper[np.uint64(at - 1)]
+                        at -= 1
+                    upper[at] = top
+        if start < end:
+            depth[node] = depth[upper[start]] + 1
+    for shortcut in range(len(upper)):
+        upper_depth[shortcut] = depth[upper[shortcut]]
+    return depth, first_up, lower, upper, upper_depth
+
+
+@kernel
+def _links(graph_ends: Ints, rank: Ints, first_up: Ints, upper: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+    count = len(graph_ends)
+    ends, link_arc = np.empty_like(graph_ends), np.empty(count, np.int32)
+    first_link, next_link = np.full(len(upper), -1, np.int32), np.full(count, -1, np.int32)
+    for link in range(count):
+        ends[link, 0], ends[link, 1] = rank[graph_ends[link, 0]], rank[graph_ends[link, 1]]
+    for link in range(count):
+        link_arc[link] = first_up[min(ends[link, 0], ends[link, 1])]
+    for link in range(count):
+        tail, head, shortcut = ends[link, 0], ends[link, 1], link_arc[link]
+        if tail == head:
+            link_arc[link] = -1
+            continue
+        shortcut += upper[shortcut] != max(tail, head)  # most are found by now, with no branch to guess
+        while upper[shortcut] != max(tail, head):
+            shortcut += 1
+        link_arc[link] = 2 * shortcut + (tail > head)
+    for link in range(count):
+        if link_arc[link] >= 0:
+            next_link[link], first_link[link_arc[link] >> 1] = first_link[link_arc[link] >> 1], link
+    return ends, link_arc, first_link, next_link
+
+
+@kernel
+def _fans(first_up: Ints, lower: Ints, upper: Ints) -> tuple[Ints, Ints]:
+    count = len(first_up) - 1
+    first_fan = np.zeros(count + 2, np.uint32)
+    for shortcut in range(len(upper) - 1):
+        first_fan[upper[shortcut] + 2] += lower[shortcut] == lower[shortcut + 1]
+    for node in range(count):
+        first_fan[node + 2] += first_fan[node + 1]
+    spare = int64(first_fan[count + 1])
+    fans = np.empty((spare + 1, 2), np.uint32)
+    for shortcut in range(len(upper)):
+        size = first_up[lower[shortcut] + 1] - 1 - shortcut
+        at = int64(first_fan[upper[shortcut] + 1]) if size else spare
+        fans[at, 0], fans[at, 1] = shortcut, size
+        first_fan[upper[shortcut] + 1] += size > 0
+    return first_fan[: count + 1], fans[:spare]

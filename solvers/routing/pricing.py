@@ -1,0 +1,133 @@
+"""Weights laid on a hierarchy's shortcuts, and shortcuts opened up again into links.
+
+Pricing keeps costs alone, so that its inner loop runs on vector instructions. What a shortcut is made of is
+worked out when a route first uses it, and few are ever used.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.arrays import Bools, Floats, Ints
+from solvers.compiled import int64, lean_kernel
+from solvers.routing.hierarchy import DOWN, UP, Hierarchy
+
+WIDE = 8  # from this many shortcuts on, it pays to work on a row of them at once
+LOW_HALF = 0xFFFFFFFF
+
+
+class Prices(NamedTuple):
+    weights: Floats  # by arc of the graph
+    cost: Floats  # by way and shortcut
+    parts: Ints  # by shortcut arc: what `split` gave, or 0. One integer, so no thread sees it half written
+
+
+class Sums(NamedTuple):
+    """The measures of links, and their totals along the shortcut arcs that are known so far."""
+
+    measures: Floats
+    totals: Floats
+    known: Bools
+
+
+def price(hierarchy: Hierarchy, weights: Floats, width: int) -> Prices:
+    count = len(hierarchy.upper)
+    cost = np.full((2, count), np.inf)
+    _price(hierarchy, weights, cost, np.empty(width, np.uint32), np.full((2, width), np.inf))
+    return Prices(weights, cost, np.zeros(2 * count, np.int64))
+
+
+@lean_kernel
+def _price(hierarchy: Hierarchy, weights: Floats, cost: Floats, to_depth: Ints, best: Floats) -> None:
+    first_up, first_fan, fans = hierarchy.first_up, hierarchy.first_fan, hierarchy.fans
+    lower, upper, upper_depth = hierarchy.lower, hierarchy.upper, hierarchy.upper_depth
+    up, down, best_up, best_down = cost[UP], cost[DOWN], best[UP], best[DOWN]
+    for link, arc in enumerate(hierarchy.link_arc):
+        if arc >= 0:
+            up[arc >> 1] = min(up[arc >> 1], weights[2 * link + (arc & 1)])
+            down[arc >> 1] = min(down[arc >> 1], weights[2 * link + 1 - (arc & 1)])
+    for node in range(len(first_up) - 1):
+        last = first_fan[node + 1]
+        if first_fan[node] == last:
+            continue
+        for shortcut in range(first_up[node], first_up[node + 1]):
+            to_depth[upper_depth[shortcut]] = shortcut
+        # Each way from `node` down to a removed node and up again may beat a shortcut of `node`.
+        for fan in range(int64(first_fan[node]), int64(last)):
+            near, size = int64(fans[fan, 0]), int64(fans[fan, 1])
+            near_up, near_down = up[near], down[near]
+            if size < WIDE:
+                for at in range(size):
+                    far = np.uint64(near + 1 + at)
+                    own = to_depth[upper_depth[far]]
+                    up[own] = min(up[own], near_down + up[far])
+                    down[own] = min(down[own], down[far] + near_up)
+                continue
+            for at in range(size):
+                far = np.uint64(near + 1 + at)
+                best_up[at] = min(best_up[at], near_down + up[far])
+                best_down[at] = min(best_down[at], down[far] + near_up)
+            # A parent's fan holds its child's, so if they are of one size they reach the same nodes.
+            if (
+                fan + 1 < last
+                and fans[fan + 1, 1] == size
+                and upper[first_up[lower[near]]] == lower[fans[fan + 1, 0]]
+            ):
+                continue
+            for at in range(size):
+                own = to_depth[upper_depth[np.uint64(near + 1 + at)]]
+                up[own], down[own] = min(up[own], best_up[at]), min(down[own], best_down[at])
+                best_up[at] = best_down[at] = np.inf
+
+
+@lean_kernel
+def split(hierarchy: Hierarchy, prices: Prices, arc: int) -> int:
+    """What a usable shortcut arc is made of: `~arc` of the graph, or `first << 32 | second` shortcut arc."""
+    shortcut, way = arc >> 1, arc & 1
+    cost, upper = prices.cost, hierarchy.upper
+    whole, link = cost[way, shortcut], hierarchy.first_link[shortcut]
+    while link >= 0:
+        beside = 2 * link + (way ^ hierarchy.link_arc[link] & 1)
+        if prices.weights[beside] == whole:
+            prices.parts[arc] = ~beside
+            return ~beside
+        link = hierarchy.next_link[link]
+    node, top = hierarchy.lower[shortcut], upper[shortcut]
+    for fan in range(hierarchy.first_fan[node + 1] - 1, hierarchy.first_fan[node] - 1, -1):
+        near, size = int64(hierarchy.fans[fan, 0]), int64(hierarchy.fans[fan, 1])
+        if cost[1 - way, near] > whole:
+            continue
+        far = near + 1
+        while size > 1:
+            half = size >> 1
+            far += half * (upper[far + half] <= top)
+            size -= half
+        if upper[far] == top and cost[1 - way, near] + cost[way, far] == whole:  # the very sum that priced it
+            first, second = (near, far) if way == UP else (far, near)
+            parts = (2 * first + DOWN) << 32 | 2 * second + UP
+            prices.parts[arc] = parts
+            return parts
+    raise ValueError("the weights changed after the hierarchy was priced")
+
+
+@lean_kernel
+def add_up(hierarchy: Hierarchy, prices: Prices, sums: Sums, arc: int, stack: Ints) -> None:
+    """Make the totals of a usable shortcut arc known."""
+    measures, totals, known = sums
+    stack[0], height = arc, 1
+    while height:
+        arc = stack[height - 1]
+        parts = prices.parts[arc] or split(hierarchy, prices, arc)
+        first, second = parts >> 32, parts & LOW_HALF
+        if parts < 0:
+            for k in range(measures.shape[1]):
+                totals[arc, k] = measures[~parts >> 1, k]
+        elif known[first] and known[second]:
+            for k in range(measures.shape[1]):
+                totals[arc, k] = totals[first, k] + totals[second, k]
+        else:
+            stack[height] = second if known[first] else first
+            height += 1
+            continue
+        known[arc] = True
+        height -= 1
