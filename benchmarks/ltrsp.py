@@ -6,18 +6,30 @@ The data has no prices, service times or shifts, so those are LPL's defaults. A 
 import json
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from lpl_gui.model.records import Shift
+from lpl_gui.model.records import Kind, Shift
 from lpl_gui.model.settings import TruckType, WorkSettings
 from lpl_gui.model.times import minute_of
 from solvers.scheduling import problem as p
 
-MILL_BAYS, BLOCK_BAYS = 2, 1
+MILL_BAYS = 2
+TONNES_PER_LOADER = 1500  # in a week: the largest blocks hold twice what one loader can load in the shifts
 
 
-def read_week(path: Path) -> p.Problem:
+class Week(NamedTuple):
+    problem: p.Problem
+    first_day: date
+    site_names: list[str]
+    site_kinds: list[Kind]
+    piles: list[tuple[str, str, float]]  # site, product and tonnes, like the wants
+    wants: list[tuple[str, str, float]]
+    trucks: list[str]  # of each shift
+
+
+def read_week(path: Path) -> Week:
     week = json.loads(path.read_text(encoding="utf-8"))
     blocks, mills, products = (week["sets"][name] for name in ("forests", "mills", "products"))
     bases = week["home_bases_info"]
@@ -35,7 +47,9 @@ def read_week(path: Path) -> p.Problem:
             week["time_matrices"][f"{start}_to_{end}_min"]
         )
     sites = p.records(count, p.SITE, open_for_s=p.DAY_S, room_m3=np.inf)
-    sites["bays"][spans["forest"]], sites["bays"][spans["mill"]] = BLOCK_BAYS, MILL_BAYS
+    block_t = [sum(week["supply_s_fp"][f"{block}|{product}"] for product in products) for block in blocks]
+    sites["bays"][spans["forest"]] = np.ceil(np.array(block_t) / TONNES_PER_LOADER)
+    sites["bays"][spans["mill"]] = MILL_BAYS
     for mill in week["mills_info"]:
         opens_min, closes_min = mill["interval_starts_min"][0], mill["interval_ends_min"][-1]
         site = sites[len(blocks) + mills.index(mill["id"])]
@@ -72,9 +86,10 @@ def read_week(path: Path) -> p.Problem:
         len(day), p.SHIFT, table=table, day=day, truck_day=np.arange(len(day)), start_site=home, home=home,
         earliest_s=earliest_s, latest_s=earliest_s + 3600 * hours.hours,
         load_s=60 * truck.load_min, unload_s=60 * truck.unload_min,
-        cost_per_km=truck.cost_per_km, cost_per_s=truck.cost_per_h / 3600, fixed_cost=truck.fixed_cost_per_day,
+        cost_per_km=truck.cost_per_km, cost_per_s=truck.cost_per_h / 3600,
+        fixed_cost=truck.fixed_cost_per_day,
     )  # fmt: skip
-    return p.Problem(
+    problem = p.Problem(
         shifts,
         lanes,
         hauls,
@@ -90,4 +105,10 @@ def read_week(path: Path) -> p.Problem:
             round(3600 * work.max_driving_h),
             0.0,
         ),
+    )
+    kinds: dict[Kind, list[str]] = {"block": blocks, "mill": mills, "garage": [base["id"] for base in bases]}
+    names = [name for own in kinds.values() for name in own]
+    trucks = [vehicle for base in bases for vehicle in base["vehicles"] for _ in range(days)]
+    return Week(
+        problem, first, names, [kind for kind, own in kinds.items() for _ in own], piles, wants, trucks
     )

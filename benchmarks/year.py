@@ -38,17 +38,21 @@ def enlarged(project: Project, times: int) -> Project:
     return project.changed(sites=sites, supply=supply, demand=demand)
 
 
+def case_inputs(case: Path) -> list[str | Path]:
+    """The flags of `lpl new` for a folder whose files are named after them."""
+    parts = ("roads", "rail", "sites", "supply", "demand", "fleet", "settings")
+    inputs = [(f"--{part}", path) for part in parts for path in case.glob(f"{part}.*")]
+    if not inputs:
+        sys.exit(f"There is no case in {case}.")
+    return [word for pair in inputs for word in pair]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.year", description=__doc__)
     parser.add_argument("case", nargs="?", type=Path, default=YEAR, help="a folder of inputs for lpl new")
     parser.add_argument("--year", type=int, default=2027)
     options = parser.parse_args()
-    parts = ("roads", "rail", "sites", "supply", "demand", "settings")
-    inputs = [
-        word for part in parts for path in options.case.glob(f"{part}.*") for word in (f"--{part}", path)
-    ]
-    if not inputs:
-        sys.exit(f"There is no case in {options.case}.")
+    inputs = case_inputs(options.case)
     print(machine())
     with TemporaryDirectory() as folder:
         small, large, out = Path(folder, "year.lpl"), Path(folder, "large.lpl"), Path(folder, "out")

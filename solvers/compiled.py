@@ -4,13 +4,23 @@ import inspect
 import sys
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.core.caching import FunctionCache
+from numba.core.runtime.nrt import rtsys
 from numba.extending import is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+KERNELS: list[Any] = []  # those of the modules imported so far
+
+# Widens an integer inside a kernel. numba's own `int` keeps a narrow type, and compiles callees again for it.
+int64 = cast(Callable[[Any], int], np.int64)
 
 
 def kernel(function: Function) -> Function:
@@ -23,15 +33,39 @@ def lean_kernel(function: Function) -> Function:
     return _compiled(function, _nrt=False)
 
 
+def small_kernel(function: Function) -> Function:
+    """A lean kernel that is built into its callers, so that no tuple of arrays is copied for a call."""
+    return _compiled(function, _nrt=False, forceinline=True)
+
+
 def _compiled(function: Function, **options: Any) -> Function:
     # numba's cache watches a kernel's own file alone, so the files that it calls into go into its name.
     if stamp := _imports_stamp(function.__module__):
         function.__qualname__ += f"_{stamp:08x}"
     options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # no folder is writable
-        return cast(Function, numba.njit(**options)(function))
+    dispatcher: Any = numba.njit(**options)(function)
+    with suppress(RuntimeError):  # no folder is writable, not even the user's own
+        dispatcher._cache = _DiskCache(function)
+    KERNELS.append(dispatcher)
+    return cast(Function, dispatcher)
+
+
+class _DiskCache(FunctionCache):
+    """numba's cache, but quicker to start, and a damaged file or a full disk costs only time."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        # numba would first import all that compiling needs, which takes longer than most commands.
+        rtsys.initialize(target_context)
+        try:
+            return self._load_overload(sig, target_context)
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError, EOFError, UnpicklingError):
+            super().save_overload(sig, data)
 
 
 @cache

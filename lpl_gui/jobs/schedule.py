@@ -66,7 +66,7 @@ def replan(
 ) -> Schedule:
     """Keep what is done or begun by `at`, and schedule the rest on the roads that `project` has now.
 
-    The `broken` trucks are out from then on. Everything but the road edits stays as in the schedule's project.
+    The `broken` trucks are out from then on. All but the road edits stays as in the schedule's project.
     """
     project = schedule.project.changed(road_changes=project.road_changes, drawn_roads=project.drawn_roads)
     trucks = [shift.truck for shift in project.fleet]
@@ -78,7 +78,8 @@ def replan(
     calendar, at = days_of(schedule.first_day, schedule.days), at.replace(microsecond=0, tzinfo=None)
     slots = slots_of(project, calendar)
     first = schedule.replanned_at or datetime.combine(calendar[0], datetime.min.time())
-    if not first <= at < (last := max(slot.latest for slot in slots)):
+    last = max(slot.latest for slot in slots)
+    if not first <= at < last:
         message = _(
             "Choose a moment from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} to plan again from."
         )
@@ -140,6 +141,11 @@ def _filled(
         notes.append(
             _("Wood counts as delivered at its station. Its way on is priced apart, and not scheduled.")
         )
+    has_stays = any(wood.max_roadside_days is not None for wood in project.settings.assortments.values())
+    if has_stays or any(site.priority for site in project.sites):
+        notes.append(
+            _("Priorities and longest stays count in plans only. Take volumes from a plan to use them.")
+        )
     cost = sum(duty.cost for duty in duties)
     bound = max(cost - max(solution.cost - solution.lower_bound, 0), 0)
     if solution.lower_bound > solution.cost * (1 + 1e-6) + 1e-3:
@@ -151,7 +157,7 @@ def _filled(
 
 
 def _idle_notes(board: Board, fits: Bools) -> list[str]:
-    """Fleet rows that can make no trip. If their hours keep all of them at home, there is nothing to schedule."""
+    """Fleet rows that can make no trip. If that is all of them, there is nothing to schedule."""
     able = {slot.shift for slot, lanes in zip(board.slots, fits, strict=True) if lanes.any()}
     if not board.choices:
         return []

@@ -9,6 +9,7 @@ from solvers.scheduling.loads import fill, insert, remove, totals
 from solvers.scheduling.moves import LANES_TRIED, PLACES_TRIED, Guide, anneal, recreate
 from solvers.scheduling.problem import NEVER_S, Load, Problem, Solution, Tour
 from solvers.scheduling.state import State, empty_state
+from solvers.scheduling.timing import time_tour
 
 _TRIAL, _ACCEPTED, _BEST = range(3)
 _LOADS_RUINED = 7
@@ -19,9 +20,10 @@ class Chain:
         self._problem = problem
         empty, self._frame = empty_state(problem, seed)
         self._memory = np.zeros((3, sum(-(-part.nbytes // 8) for part in empty)), np.int64)
-        self._state, self._best = (_laid_in(self._memory[row], empty) for row in (_TRIAL, _BEST))
+        self.state, self._best = (_laid_in(self._memory[row], empty) for row in (_TRIAL, _BEST))
         self._scores = np.zeros((3, 2))
         self.guide = _guide(problem)
+        self.load_cost = self.guide.unit * float(problem.hauls["size_m3"].max())
         self._short_cost = 4 * self.guide.unit
         self.clear()
         self._keep(_ACCEPTED, _BEST)
@@ -32,50 +34,49 @@ class Chain:
         return float(self._scores[_BEST, 0]), float(self._scores[_BEST, 1])
 
     def clear(self) -> None:
-        for shift, count in enumerate(self._state.tours["count"].tolist()):
-            remove(self._problem, self._state, self._frame, shift, 0, count)
+        for shift, count in enumerate(self.state.tours["count"].tolist()):
+            remove(self._problem, self.state, self._frame, shift, 0, count)
 
     def add(self, shift: int, lanes: Sequence[int]) -> float:
-        """Put loads at the end of a shift, and give the cost that they add. If one does not fit, none is added."""
-        tours = self._state.tours
+        """Put loads at the end of a shift, all or none, and give the cost that they add."""
+        tours = self.state.tours
         count, cost = int(tours["count"][shift]), float(tours["cost"][shift])
         for place, lane in enumerate(lanes, count):
-            if not insert(self._problem, self._state, self._frame, shift, place, lane):
-                remove(self._problem, self._state, self._frame, shift, count, place)
+            if not insert(self._problem, self.state, self._frame, shift, place, lane):
+                remove(self._problem, self.state, self._frame, shift, count, place)
                 return np.inf
         return float(tours["cost"][shift]) - cost
 
-    def add_to_best(self, shifts: Sequence[int], lanes: Sequence[int]) -> int:
-        """Give a tour to the one of some idle shifts where it costs least, cut short if it fits none."""
-        costs = []
-        for shift in shifts:
-            costs.append(self.add(shift, lanes))
-            remove(self._problem, self._state, self._frame, shift, 0, int(self._state.tours["count"][shift]))
-        best = shifts[int(np.argmin(costs))]
-        if self.add(best, lanes) == np.inf:
-            for lane in lanes:
-                self.add(best, [lane])
-        return best
+    def add_to_best(self, shifts: Sequence[int], lanes: Sequence[int]) -> int | None:
+        """Give a tour to the first of some idle shifts where it costs least, if it fits any."""
+        self._frame.lanes[: len(lanes)] = lanes
+        costs = [time_tour(self._problem, self.state, self._frame, shift, len(lanes))[0] for shift in shifts]
+        best = shifts[int(np.argmin(np.round(costs, 6)))]
+        return best if min(costs) < np.inf and self.add(best, lanes) < np.inf else None
 
     def present(self) -> Solution:
         """The schedule as it stands, its loads filled."""
         for assortment in range(len(self._frame.first_lane) - 1):
-            fill(self._state, self._frame, assortment)
-        return Solution(_tours(self._state), *totals(self._problem, self._state))
+            fill(self.state, self._frame, assortment)
+        return Solution(_tours(self.state), *totals(self._problem, self.state))
 
     def complete(self) -> None:
         """Add all the loads that still fit, and go on from there."""
-        recreate(self._problem, self._state, self._frame, self.guide, len(self._problem.lanes))
+        recreate(self._problem, self.state, self._frame, self.guide, len(self._problem.lanes))
         self._keep(_ACCEPTED)
-        if is_better(totals(self._problem, self._state), self.best):
+        if is_better(totals(self._problem, self.state), self.best):
             self._keep(_BEST)
 
     def anneal(self, iterations: int, temperature: float) -> None:
-        arrays = self._problem, self._state, self._frame, self.guide, self._memory, self._scores
+        arrays = self._problem, self.state, self._frame, self.guide, self._memory, self._scores
         anneal(*arrays, iterations, temperature, self._short_cost)
         # Volume comes first: while the chain strays below its best volume, what it lacks gets dearer.
         lacking = self._scores[_ACCEPTED, 0] < self._scores[_BEST, 0] - 1e-4
         self._short_cost = float(np.clip(self._short_cost * (1.5 if lacking else 0.97), *self._short_costs))
+
+    def resume_best(self, other: "Chain") -> None:
+        self._memory[_TRIAL] = other._memory[_BEST]
+        self._keep(_ACCEPTED)
 
     def follow(self, other: "Chain") -> None:
         """Go on from the present schedule of a chain on the same problem."""
@@ -91,7 +92,7 @@ class Chain:
 
     def _keep(self, *rows: int) -> None:
         for row in rows:
-            self._memory[row], self._scores[row] = self._memory[_TRIAL], totals(self._problem, self._state)
+            self._memory[row], self._scores[row] = self._memory[_TRIAL], totals(self._problem, self.state)
 
 
 def is_better(one: tuple[float, float], other: tuple[float, float]) -> bool:

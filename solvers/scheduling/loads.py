@@ -1,14 +1,12 @@
 """Putting loads into shifts and taking them out, with their volumes kept at a maximum flow."""
 
-import numpy as np
-
-from solvers.compiled import lean_kernel
+from solvers.compiled import int64, lean_kernel, small_kernel
 from solvers.scheduling.problem import NOTHING_M3, Problem
 from solvers.scheduling.state import FREE, Frame, State
 from solvers.scheduling.timing import book, release
 
 
-@lean_kernel
+@small_kernel
 def _label(state: State, frame: Frame, assortment: int) -> None:
     """For each node, the most that one chain of part loads could bring to it, and could take on from it."""
     labels = frame.labels
@@ -51,7 +49,7 @@ def fill(state: State, frame: Frame, assortment: int) -> None:
         state.nodes[node].spare_m3 -= volume_m3
 
 
-@lean_kernel
+@small_kernel
 def _free(problem: Problem, state: State, frame: Frame, number: int) -> None:
     arc = state.arcs[number]
     state.nodes[arc.tail].spare_m3 += arc.flow_m3
@@ -70,13 +68,20 @@ def remove(problem: Problem, state: State, frame: Frame, shift: int, first: int,
     release(problem, state, shift)
     tour = state.tours[shift]
     for place in range(first, last):
-        _free(problem, state, frame, state.route[shift, place])
+        _free(problem, state, frame, int64(state.route[shift, place]))
     for place in range(last, tour.count):
         state.route[shift, place - (last - first)] = state.route[shift, place]
     tour.count -= last - first
+    _rebook(problem, state, frame, shift)
+
+
+@lean_kernel
+def _rebook(problem: Problem, state: State, frame: Frame, shift: int) -> None:
+    """Book a released shift, dropping loads from its end until it fits."""
+    tour = state.tours[shift]
     while not book(problem, state, frame, shift) and tour.count:
         tour.count -= 1
-        _free(problem, state, frame, state.route[shift, tour.count])
+        _free(problem, state, frame, int64(state.route[shift, tour.count]))
 
 
 @lean_kernel
@@ -102,12 +107,69 @@ def insert(problem: Problem, state: State, frame: Frame, shift: int, place: int,
     tour.count += 1
     if book(problem, state, frame, shift):
         return True
-    _free(problem, state, frame, np.int32(number))
+    _free(problem, state, frame, number)
     tour.count -= 1
     for later in range(place, tour.count):
         state.route[shift, later] = state.route[shift, later + 1]
-    book(problem, state, frame, shift)  # its former start is tried again, and its bays are still free
+    _rebook(problem, state, frame, shift)
     return False
+
+
+@lean_kernel
+def push_in(problem: Problem, state: State, frame: Frame, shift: int, place: int, lane: int) -> bool:
+    """Insert a load ahead of the queue: the day's other shifts at these blocks are timed again after it."""
+    count = 0
+    for other in range(len(problem.shifts)):
+        if other != shift and problem.shifts[other].day == problem.shifts[shift].day:
+            meets = False
+            for theirs in range(state.tours[other].count):
+                site = problem.lanes[state.arcs[state.route[other, theirs]].lane].origin
+                meets |= site == problem.lanes[lane].origin
+                for own in range(state.tours[shift].count):
+                    meets |= site == problem.lanes[state.arcs[state.route[shift, own]].lane].origin
+            if meets:
+                release(problem, state, other)
+                frame.waiting[count] = other
+                count += 1
+    inserted = insert(problem, state, frame, shift, place, lane)
+    for _ in range(count):  # those with the least time to spare go first
+        tightest = 0
+        for at in range(count):
+            if state.tours[frame.waiting[at]].cost > state.tours[frame.waiting[tightest]].cost:
+                tightest = at
+        _rebook(problem, state, frame, frame.waiting[tightest])
+        count -= 1
+        frame.waiting[tightest] = frame.waiting[count]
+    return inserted
+
+
+@lean_kernel
+def swap(problem: Problem, state: State, frame: Frame, one: int, other: int) -> None:
+    """Let two alike shifts trade their loads, unless that costs more."""
+    cost = state.tours[one].cost + state.tours[other].cost
+    release(problem, state, one)
+    release(problem, state, other)
+    _trade(state, one, other)
+    if book(problem, state, frame, one):
+        if book(problem, state, frame, other):
+            if state.tours[one].cost + state.tours[other].cost <= cost + 1e-9:
+                return
+            release(problem, state, other)
+        release(problem, state, one)
+    _trade(state, one, other)
+    _rebook(problem, state, frame, one)
+    _rebook(problem, state, frame, other)
+
+
+@lean_kernel
+def _trade(state: State, one: int, other: int) -> None:
+    route, tours = state.route, state.tours
+    for place in range(max(tours[one].count, tours[other].count)):
+        route[one, place], route[other, place] = route[other, place], route[one, place]
+    tours[one].count, tours[other].count = tours[other].count, tours[one].count
+    for shift in (one, other):
+        for place in range(tours[shift].count):
+            state.arcs[route[shift, place]].shift = shift
 
 
 @lean_kernel
@@ -116,7 +178,7 @@ def drop_needless(problem: Problem, state: State, frame: Frame) -> None:
     least_m3 = max(problem.rules.least_load_m3 - NOTHING_M3, 10 * NOTHING_M3)
     for arc in state.arcs:
         if arc.lane >= 0 and arc.flow_m3 < least_m3:
-            shift = np.int64(arc.shift)
+            shift = int64(arc.shift)
             for place in range(state.tours[shift].count - 1, -1, -1):
                 if (
                     place < state.tours[shift].count

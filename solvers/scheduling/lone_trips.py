@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.arrays import Bools
-from solvers.compiled import lean_kernel
+from solvers.compiled import int64, lean_kernel
 from solvers.scheduling.problem import Problem
 from solvers.scheduling.state import Frame, State, empty_state
 from solvers.scheduling.timing import time_tour
@@ -24,4 +24,4 @@ def _try_all(problem: Problem, state: State, frame: Frame, fits: Bools) -> None:
         for lane in range(len(problem.lanes)):
             if problem.hauls[problem.shifts[shift].table, lane].size_m3 > 0:
                 frame.lanes[0] = lane
-                fits[shift, lane] = time_tour(problem, state, frame, shift, np.int64(1))[0] < np.inf
+                fits[shift, lane] = time_tour(problem, state, frame, shift, int64(1))[0] < np.inf

@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.arrays import Floats, Ints
-from solvers.compiled import lean_kernel
-from solvers.scheduling.loads import drop_needless, fill, insert, remove, totals
+from solvers.compiled import int64, lean_kernel, small_kernel
+from solvers.scheduling.loads import drop_needless, fill, insert, push_in, remove, swap, totals
 from solvers.scheduling.problem import NOTHING_M3, Problem
 from solvers.scheduling.state import Frame, State
 from solvers.scheduling.timing import breaks_in, time_tour
 
-LANES_TRIED, PLACES_TRIED = 3, 8
+LANES_TRIED, PLACES_TRIED = 6, 8
+_PATIENCE, _SHUFFLES = 8, 6
+_PUSHING = 0.4  # how often a load whose best place has a queue is put ahead of it
 _BLINK = 0.02  # the share of good places that are passed over, for variety
 
 
@@ -30,19 +32,19 @@ class Guide(NamedTuple):
     best_loads: Floats  # rows of (score, arc, 0, 0)
 
 
-@lean_kernel
+@small_kernel
 def _chance(frame: Frame) -> float:
     frame.random[0] = frame.random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return (frame.random[0] >> np.uint64(11)) / 2.0**53
 
 
-@lean_kernel
+@small_kernel
 def _clear(ranking: Floats) -> None:
     for row in range(len(ranking)):
         ranking[row, 0] = np.inf
 
 
-@lean_kernel
+@small_kernel
 def _rank(ranking: Floats, score: float, first: int, second: int, third: int) -> None:
     row = len(ranking) - 1
     if score < ranking[row, 0]:
@@ -88,8 +90,8 @@ def _ruin(problem: Problem, state: State, frame: Frame, guide: Guide) -> None:
         if guide.best_loads[row, 0] == np.inf or state.arcs[int(guide.best_loads[row, 1])].lane < 0:
             continue
         number = int(guide.best_loads[row, 1])
-        shift = np.int64(state.arcs[number].shift)
-        first, last = 0, np.int64(state.tours[shift].count)
+        shift = int64(state.arcs[number].shift)
+        first, last = 0, int64(state.tours[shift].count)
         if _chance(frame) > whole_share:
             while state.route[shift, first] != number:
                 first += 1
@@ -99,21 +101,32 @@ def _ruin(problem: Problem, state: State, frame: Frame, guide: Guide) -> None:
 
 
 @lean_kernel
+def _shuffle(problem: Problem, state: State, frame: Frame) -> None:
+    """Move a tour to another day, which is free and changes who meets whom at the bays."""
+    one, other = int(_chance(frame) * len(problem.shifts)), int(_chance(frame) * len(problem.shifts))
+    for _ in range(len(problem.shifts) if state.tours[one].count else 0):
+        if frame.alike[one] == frame.alike[other] and problem.shifts[one].day != problem.shifts[other].day:
+            swap(problem, state, frame, one, other)
+            return
+        other = (other + 1) % len(problem.shifts)
+
+
+@small_kernel
 def _gain_m3(frame: Frame, lane: int, day: int) -> float:
     return min(frame.labels[frame.tail[lane, day]].give_m3, frame.labels[frame.head[lane, day]].take_m3)
 
 
-@lean_kernel
+@small_kernel
 def _fixed_cost(problem: Problem, state: State, number: int) -> float:
     shift = problem.shifts[number]
     return 0.0 if state.working[shift.truck_day] else shift.fixed_cost
 
 
-@lean_kernel
+@small_kernel
 def _rank_places(
     problem: Problem, state: State, frame: Frame, guide: Guide, lane: int, opening: float
 ) -> None:
-    """By their cost per m³ if nobody had to wait. `opening` is the share of a new shift's fixed cost to count."""
+    """By their cost per m³ if nobody had to wait. `opening` is the share of a fixed cost to count."""
     way, rules, count = problem.lanes[lane], problem.rules, len(problem.shifts)
     least_m3 = max(rules.least_load_m3, 10 * NOTHING_M3)
     for kind in range(len(guide.seen)):
@@ -124,7 +137,8 @@ def _rank_places(
         shift, tour = problem.shifts[number], state.tours[number]
         haul = problem.hauls[shift.table, lane]
         service_s = (tour.count + 1) * (shift.load_s + shift.unload_s)
-        most_s = min(rules.most_driving_s - shift.driven_s, shift.latest_s - shift.earliest_s - service_s)
+        hours_s = shift.latest_s - shift.earliest_s
+        most_s = min(rules.most_driving_s - shift.driven_s, hours_s - service_s)
         if tour.driving_s > most_s or haul.size_m3 == 0:
             continue
         fixed_cost = opening * _fixed_cost(problem, state, number)
@@ -148,10 +162,9 @@ def _rank_places(
                 continue
             time_s = driving_s + service_s + rules.break_s * breaks_in(rules, shift.unrested_s + driving_s)
             km = tour.km + there.km + haul.km + back.km - spared.km
-            score = (
-                km * shift.cost_per_km + time_s * shift.cost_per_s + fixed_cost - tour.cost
-            ) / gain_m3 + offset
-            if score < guide.best_places[-1, 0] and time_s <= shift.latest_s - shift.earliest_s:
+            cost = km * shift.cost_per_km + time_s * shift.cost_per_s + fixed_cost - tour.cost
+            score = cost / gain_m3 + offset
+            if score < guide.best_places[-1, 0] and time_s <= hours_s:
                 _rank(guide.best_places, score if _chance(frame) > _BLINK else np.inf, lane, number, place)
 
 
@@ -173,6 +186,13 @@ def _take_best_place(problem: Problem, state: State, frame: Frame, guide: Guide,
         score = cost / min(size_m3, _gain_m3(frame, lane, shift.day)) + way.extra_per_m3 - guide.worth[lane]
         if score < best:
             best, best_row = score, row
+    if best > guide.best_places[0, 0] + 1e-6 and frame.pushes[0] and _chance(frame) < _PUSHING:
+        frame.pushes[0] -= 1
+        lane, number = int(guide.best_places[0, 1]), int(guide.best_places[0, 2])
+        push_in(problem, state, frame, number, int(guide.best_places[0, 3]), lane)
+        for assortment in range(len(frame.first_lane) - 1):
+            fill(state, frame, assortment)
+        return lane
     if best_row < 0:
         return -1
     lane, number = int(guide.best_places[best_row, 1]), int(guide.best_places[best_row, 2])
@@ -190,6 +210,7 @@ def recreate(problem: Problem, state: State, frame: Frame, guide: Guide, patienc
     any_day, least_m3 = frame.tail.shape[1] - 1, max(problem.rules.least_load_m3, 10 * NOTHING_M3)
     blur, opening = guide.unit * 2 * _chance(frame) ** 2, 1.0 if _chance(frame) < 0.7 else _chance(frame)
     lanes_tried = 1 + int(_chance(frame) * len(guide.best_lanes))
+    frame.pushes[0] = 2 * (patience <= _PATIENCE)
     while patience:
         _clear(guide.best_lanes)
         for lane in range(len(problem.lanes)):
@@ -208,13 +229,13 @@ def recreate(problem: Problem, state: State, frame: Frame, guide: Guide, patienc
         lane = _take_best_place(problem, state, frame, guide, opening)
         if lane >= 0:
             guide.doubt[lane] /= 2
-            fill(state, frame, np.int64(problem.lanes[lane].assortment))
+            fill(state, frame, int64(problem.lanes[lane].assortment))
             continue
         patience -= 1
         for row in range(lanes_tried):
             if guide.best_lanes[row, 0] < np.inf:
                 guide.failed[int(guide.best_lanes[row, 1])] = 1
-                guide.doubt[int(guide.best_lanes[row, 1])] += guide.unit / 10
+                guide.doubt[int(guide.best_lanes[row, 1])] += guide.unit / 50
     drop_needless(problem, state, frame)
 
 
@@ -238,12 +259,14 @@ def anneal(
 ) -> None:
     """The rows of `memory` hold the state on trial, the accepted one and the best one.
 
-    The rows of `scores` hold their volumes and costs. `short_cost` is the price of a m³ that is not delivered.
+    The rows of `scores` hold their volumes and costs. `short_cost` is the price of a m³ not delivered.
     """
     trial, accepted, best = 0, 1, 2
     for _ in range(iterations):
         _ruin(problem, state, frame, guide)
-        recreate(problem, state, frame, guide, 4)
+        for _ in range(int(_SHUFFLES * _chance(frame))):
+            _shuffle(problem, state, frame)
+        recreate(problem, state, frame, guide, _PATIENCE)
         delivered_m3, cost = totals(problem, state)
         more_m3 = delivered_m3 - scores[best, 0]
         is_best = more_m3 > 1e-4 or (more_m3 > -1e-5 and cost < scores[best, 1] - 1e-6)

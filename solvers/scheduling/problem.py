@@ -1,7 +1,8 @@
 """Trucks' shifts to be filled with loads, as arrays. Times are whole seconds from the first day's midnight.
 
 A pile is one assortment at one block, and a want is one assortment for one mill. A lane is a way to take wood
-from a pile towards a want: to the mill itself, or to a station. A table is one truck type on one state of the roads.
+from a pile towards a want: to the mill itself, or to a station. A table is one truck type on one state
+of the roads.
 """
 
 from typing import Any, NamedTuple
@@ -77,7 +78,7 @@ class Tour(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """`cost` includes the lanes' extras. No schedule that delivers as much can cost less than `lower_bound`."""
+    """`cost` includes the lanes' extras. No schedule that delivers as much costs less than `lower_bound`."""
 
     tours: tuple[Tour, ...]
     delivered_m3: float

@@ -1,11 +1,11 @@
-"""The schedule as a linear program over whole tours, without queues. Its tours are generated as they are needed.
+"""The schedule as a linear program over whole tours, without queues. Tours are generated as needed.
 
 Whatever prices are put on the wood's rows, each truck's best tours at those prices give a true lower bound
 (Lagrange's). So the bound holds however early the search is stopped, and for any volume delivered.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from solvers.arrays import Floats, Ints
 from solvers.linear import Program, columns_of
 from solvers.scheduling.pricing import best_tours
 from solvers.scheduling.problem import Problem, Solution, alike_shifts
+from solvers.scheduling.state import State, empty_state
 from solvers.scheduling.timing import breaks_in
 from solvers.scheduling.wood_rows import DELIVERED, wood_rows
 from solvers.watch import Watch, on_all_cores
@@ -42,6 +43,8 @@ class Relaxation:
         self._program = Program(self._least, np.full(len(self._least), np.inf), watch)
         self._columns: dict[Column, int] = {}
         self._fixed: list[int] = []
+        self._banned: list[int] = []
+        self._no_queues = empty_state(problem._replace(bookings=problem.bookings[:0]), 0)[0]
         self.prices = np.zeros(len(self._rows.least))
 
         # A truck-day pays its fixed cost once, and then offers each of its shifts.
@@ -111,6 +114,8 @@ class Relaxation:
 
     def fix(self, tours: Sequence[tuple[int, tuple[int, ...]]]) -> None:
         """Take these tours once each. Their volumes stay open."""
+        if not tours:
+            return
         cost, matrix = self._entries([Column(kind, lanes, (0.0,) * len(lanes)) for kind, lanes in tours])
         columns = self._program.add_columns(cost, np.ones(len(cost)), matrix)
         self._program.set_bounds(columns, np.ones(len(cost)), np.ones(len(cost)))
@@ -126,14 +131,21 @@ class Relaxation:
     def unfix(self) -> None:
         none = np.zeros(len(self._fixed))
         self._program.set_bounds(np.array(self._fixed), none, none)
+        none = np.zeros(len(banned := np.unique(self._banned)))
+        self._program.set_bounds(banned, none, none + np.inf)
+        self._fixed, self._banned = [], []
 
-    def refresh(self, rounds: int) -> None:
-        """After tours were fixed: solve again, with a few rounds of new ones."""
+    def ban(self, tours: Collection[tuple[int, tuple[int, ...]]]) -> None:
+        """Until `unfix`."""
+        places = [place for column, place in self._columns.items() if column[:2] in tours]
+        self._program.set_bounds(np.array(places), np.zeros(len(places)), np.zeros(len(places)))
+        self._banned += places
+
+    def refresh(self, state: State, shifts: dict[int, int]) -> None:
+        """Solve again, with new tours for an idle shift of each kind that fit the bays left in `state`."""
         self._program.solve()
-        for _ in range(rounds):
-            duals = np.maximum(self._program.duals, 0)
-            if not self._try(duals[: len(self.prices)], duals)[1]:
-                break
+        duals = np.maximum(self._program.duals, 0)
+        if self._add(self._price(duals[: len(self.prices)], state, shifts, strict=True)[1], duals):
             self._program.solve()
 
     def _prizes(self, prices: Floats) -> tuple[Floats, Floats]:
@@ -144,29 +156,40 @@ class Relaxation:
         return per_m3, np.maximum(per_m3, 0) * sizes_m3[:, None] + per_load
 
     def _try(self, prices: Floats, duals: Floats | None) -> tuple[float, int]:
-        """The bound at these prices, and how many of its tours lower the program's cost at these duals."""
-        problem, (per_m3, prizes) = self._problem, self._prizes(prices)
-        shifts = problem.shifts[self._examples]
-        cases = list(zip(shifts["table"].tolist(), shifts["day"].tolist(), strict=True))
-        useful = {case: _best_lanes(problem, prizes[case], case[0]) for case in set(cases)}
-        count = int(np.clip(_TOURS_AT_A_TIME // len(cases), 3, 30))
-
-        def price(kind: int) -> tuple[Floats, Ints]:
-            return best_tours(problem, self._examples[kind], useful[cases[kind]], prizes[cases[kind]], count)
-
-        priced = on_all_cores(price, range(len(cases)), self._watch.quiet())
-        gains = np.minimum([values[0] for values, _ in priced] - self._idle_cost, 0)
+        """The bound at these prices, and how many of their tours lower the program's cost at these duals."""
+        gains, columns = self._price(
+            prices, self._no_queues, dict(enumerate(self._examples.tolist())), strict=False
+        )
         fleet = self._crew_count @ np.minimum(self._crew_cost + self._offers @ gains, 0)
         self._lines.append((self._lines[0][0] + fleet + prices @ self._rows.least, prices[DELIVERED]))
         bound = self._lines[-1][0] + prices[DELIVERED] * self._least[DELIVERED]
-        columns = []
-        for kind, (values, tours) in enumerate(priced if duals is not None else ()):
+        return bound, 0 if duals is None else self._add(columns, duals)
+
+    def _price(
+        self, prices: Floats, state: State, shifts: dict[int, int], strict: bool
+    ) -> tuple[Floats, list[Column]]:
+        """For a shift of each kind, what its best tour gains, as a cost of 0 or less; and good tours."""
+        problem, (per_m3, prizes) = self._problem, self._prizes(prices)
+        cases = problem.shifts[self._examples][["table", "day"]].tolist()
+        useful = {case: _best_lanes(problem, prizes[case], case[0]) for case in set(cases)}
+        count = int(np.clip(_TOURS_AT_A_TIME // max(len(shifts), 1), 3, 30))
+
+        def price(kind: int) -> tuple[Floats, Ints]:
+            return best_tours(
+                problem, state, strict, shifts[kind], useful[cases[kind]], prizes[cases[kind]], count
+            )
+
+        gains, columns = np.zeros(len(cases)), []
+        for kind, (values, tours) in zip(
+            shifts, on_all_cores(price, shifts, self._watch.quiet()), strict=True
+        ):
             table, day = cases[kind]
+            gains[kind] = min(values[0] - self._idle_cost[kind], 0)
             full_m3 = problem.hauls["size_m3"][table] * (per_m3[day] >= 0)
             for tour in tours[values < self._idle_cost[kind]]:
                 lanes = tour[tour >= 0][::-1]
                 columns.append(Column(kind, tuple(lanes.tolist()), tuple(full_m3[lanes].tolist())))
-        return bound, self._add(columns, duals)
+        return gains, columns
 
     def _add(self, columns: list[Column], duals: Floats | None = None) -> int:
         if not (columns := [column for column in dict.fromkeys(columns) if column not in self._columns]):

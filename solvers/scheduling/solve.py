@@ -7,6 +7,7 @@ Two chains of simulated annealing then mend it and improve it.
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import count
 from threading import Event
 
 import numpy as np
@@ -15,13 +16,15 @@ from solvers.arrays import Bools
 from solvers.scheduling.chain import Chain, is_better
 from solvers.scheduling.problem import NOTHING_M3, Problem, Solution
 from solvers.scheduling.relaxation import Relaxation
+from solvers.scheduling.rounding import round_off
 from solvers.watch import Watch, on_all_cores
 
 _CHAINS = 2  # not the number of cores, so that a seed gives the same schedule on every machine
 _BATCH = 200
-_HOT, _COLD = 0.02, 0.001  # temperatures, as shares of the cost of a load
-# The shares of the time by which each step ends at the latest.
-_BOUND_DONE, _ROUNDING_DONE, _BOUND_AGAIN = 0.35, 0.55, 0.9
+_HOT, _COLD = 0.03, 0.003  # temperatures, as shares of the cost of a load
+# The shares of the budget by which each step ends at the latest, and that one of several starts gets.
+_BOUND_DONE, _ROUNDING_DONE, _STARTS_DONE, _BOUND_AGAIN, _ONE_START = 0.3, 0.5, 0.65, 0.92, 0.08
+_FEW_TOURS, _LAST_STEPS = 60, 3
 
 
 @dataclass
@@ -70,6 +73,7 @@ class _Search:
         self._problem, self._budget, self._watch, self._on_better = problem, budget, watch, on_better
         self._chains = [Chain(problem, _CHAINS * abs(seed) + place) for place in range(_CHAINS)]
         self._relaxation = Relaxation(problem, self._chains[0].guide.unit, watch)
+        self._rng = np.random.default_rng(abs(seed))
         self._iterations = 0
         self._started = time.perf_counter()
 
@@ -78,27 +82,31 @@ class _Search:
         for chain in self._chains:
             chain.complete()
         self._anneal(_COLD, _BATCH)
-        relaxation.refresh(1)
-        self._started = time.perf_counter()  # the kernels are compiled by now
+        relaxation.refresh(self._chains[0].state, {0: 0})
+        self._started, self._iterations = time.perf_counter(), 0  # the kernels are compiled by now
         for chain in self._chains:
             relaxation.learn(chain.solution())
         relaxation.aim_at(float(self._problem.demand_m3.sum()))
         relaxation.improve(lambda: self._has_time(_BOUND_DONE))
         if self._has_time(_ROUNDING_DONE):
             self._take_prices()
-            self._round_off()
+            self._start_afresh()
         self._cool(_HOT, _BOUND_AGAIN)
+        self._resume_best()
 
-        # The bound is tightest for the volume that it was aimed at.
-        relaxation.unfix()
+        # The bound is tightest for the volume that it was aimed at. It gets a few steps even after Stop.
         relaxation.learn(self._leader().solution())
         relaxation.aim_at(self._leader().best[0])
-        relaxation.improve(lambda: self._has_time(1))
+        last, steps = np.inf if self._budget.iterations is not None else 1, count()
+        relaxation.improve(lambda: self._has_time(last) or next(steps) < _LAST_STEPS)
         self._cool(_COLD, 1)
         best = self._leader().solution()
-        return best._replace(
-            lower_bound=float(relaxation.bound(best.delivered_m3)), iterations=self._iterations
-        )
+        lower_bound = float(relaxation.bound(best.delivered_m3))
+        return best._replace(lower_bound=lower_bound, iterations=self._iterations)
+
+    def _resume_best(self) -> None:
+        for chain in self._chains:
+            chain.resume_best(self._leader())
 
     def _leader(self) -> Chain:
         leader = self._chains[0]
@@ -109,7 +117,7 @@ class _Search:
     def _spent(self) -> float:
         if self._budget.iterations is None:
             return (time.perf_counter() - self._started) / max(self._budget.seconds, 1e-9)
-        return (self._iterations - _BATCH) / max(self._budget.iterations, 1e-9)
+        return self._iterations / self._budget.iterations if self._budget.iterations else 1
 
     def _has_time(self, until: float) -> bool:
         spent, (delivered_m3, cost) = self._spent(), self._leader().best
@@ -119,46 +127,34 @@ class _Search:
         return spent < until and not self._budget.stop.is_set()
 
     def _take_prices(self) -> None:
-        """Where trucks are short the prices are huge, so only their differences are kept, and within reason."""
+        """Where trucks are short the prices are huge, and are scaled down to the size of the tariffs."""
         for chain in self._chains:
             tariff = chain.guide.tariff + self._problem.lanes["extra_per_m3"]
             regret = tariff - self._relaxation.worth()
             scale = max(1, -np.quantile(regret, 0.1) / chain.guide.unit)
             chain.guide.worth[:] = tariff - regret / scale
 
-    def _round_off(self) -> None:
-        """Fix the tours that the program is surest of, each in the shift where it waits least, and solve again."""
-        relaxation, chain = self._relaxation, self._chains[0]
-        chain.clear()
-        idle = [
-            np.flatnonzero(relaxation.alike == kind).tolist() for kind in range(relaxation.alike.max() + 1)
-        ]
-        while chosen := {tour: times for tour, times in relaxation.chosen().items() if idle[tour[0]]}:
-            hurried = not self._has_time(_ROUNDING_DONE)
-            surest = sorted(chosen, key=lambda tour: -chosen[tour])
-            tours = [tour for tour in surest for _ in range(int(chosen[tour] + (0.5 if hurried else 0.05)))]
-            tours = (
-                tours
-                or [tour for tour in surest[: 1 + len(surest) // 25] if chosen[tour] > 0.5]
-                or surest[:1]
-            )
-            fixed = []
-            for kind, lanes in tours:
-                if idle[kind]:
-                    idle[kind].remove(chain.add_to_best(idle[kind], lanes))
-                    fixed.append((kind, lanes))
-            if hurried:
-                break
-            relaxation.fix(fixed)
-            relaxation.refresh(2)
-        chain.complete()
-        for other in self._chains[1:]:
-            other.follow(chain)
+    def _start_afresh(self) -> None:
+        """Where a small schedule starts decides much of where it ends, so it gets several starts."""
+        relaxation, (first, *others) = self._relaxation, self._chains
+        if len(self._leader().solution().tours) > _FEW_TOURS:
+            round_off(relaxation, first, self._rng, lambda: self._has_time(_ROUNDING_DONE))
+            for chain in others:
+                chain.follow(first)
+            return
+        while self._has_time(_STARTS_DONE) and not self._is_proven():
+            for chain in self._chains:
+                round_off(relaxation, chain, self._rng, lambda: self._has_time(_BOUND_AGAIN))
+            self._cool(_HOT, min(self._spent() + _ONE_START, _BOUND_AGAIN))
+        self._resume_best()
 
     def _cool(self, hot: float, until: float) -> None:
         start = self._spent()
         while self._has_time(until) and not self._is_proven():
-            self._anneal(hot * (_COLD / hot) ** ((self._spent() - start) / (until - start)), _BATCH)
+            batch = _BATCH
+            if total := self._budget.iterations:
+                batch = int(np.clip(until * total - self._iterations, 1, _BATCH))
+            self._anneal(hot * (_COLD / hot) ** ((self._spent() - start) / (until - start)), batch)
 
     def _is_proven(self) -> bool:
         delivered_m3, cost = self._leader().best
@@ -166,7 +162,7 @@ class _Search:
         return all_delivered and cost <= self._relaxation.bound(delivered_m3) * (1 + 1e-6)
 
     def _anneal(self, heat: float, iterations: int) -> None:
-        load_cost = self._chains[0].guide.unit * self._problem.hauls["size_m3"].max()
+        load_cost = self._chains[0].load_cost
         on_all_cores(
             lambda chain: chain.anneal(iterations, heat * load_cost), self._chains, self._watch.quiet()
         )

@@ -1,9 +1,11 @@
 """A schedule in the making, as a few flat arrays that are quick to copy.
 
-The decisions are which loads each shift takes. Their volumes are a maximum flow from the piles to the wants, in
-which each load is an arc. A pile has a node for each day on which it grows, and a want one for each limited day.
+The decisions are which loads each shift takes. Their volumes are a maximum flow from the piles to the wants,
+in which each load is an arc. A pile has a node for each day on which it grows, and a want has one for each
+day with a limit.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +45,8 @@ class Frame(NamedTuple):
     labels: Records  # by node
     lanes: Ints  # the lanes of a tour on trial
     times: Ints  # [try or best, place, load or unload]
+    waiting: Ints  # shifts that are to be timed again
+    pushes: Ints  # one number: how often this move may still jump a queue
     random: Ints
 
 
@@ -64,7 +68,7 @@ def empty_state(problem: Problem, seed: int) -> tuple[State, Frame]:
         nodes.append((spare_m3, lack_m3))
         return len(nodes) - 1
 
-    for start, end in zip(first_lane[:-1], first_lane[1:], strict=True):
+    for start, end in pairwise(first_lane):
         piles, wants = (np.unique(lanes[name][start:end]).tolist() for name in ("pile", "want"))
         for pile in piles:
             tails[pile] = chain = [node(problem.ready_m3[pile, 0])]
@@ -116,6 +120,8 @@ def empty_state(problem: Problem, seed: int) -> tuple[State, Frame]:
         records(len(nodes), LABEL, onward_arc=[onward.get(place, -1) for place in range(len(nodes))]),
         np.zeros(width, np.int32),
         np.zeros((2, width, 2), np.int32),
+        np.zeros(len(shifts), np.int64),
+        np.zeros(1, np.int64),
         np.random.default_rng(seed).integers(2**63, size=1, dtype=np.uint64),
     )
     return state, frame

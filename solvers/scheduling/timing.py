@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.compiled import lean_kernel
+from solvers.compiled import int64, lean_kernel, small_kernel
 from solvers.scheduling.problem import DAY_S, NEVER_S, Problem, Records, Rules
 from solvers.scheduling.state import Frame, State
 
@@ -10,14 +10,14 @@ _TRY, _BEST = 0, 1
 _STARTS = 5
 
 
-@lean_kernel
+@small_kernel
 def breaks_in(rules: Rules, driving_s: int) -> int:
     """Each break is taken at the last moment, on the road."""
     return 0 if driving_s <= rules.break_after_s else (driving_s - 1) // rules.break_after_s
 
 
-@lean_kernel
-def when_open(site: Records, time_s: int, service_s: int) -> int:
+@small_kernel
+def _when_open(site: Records, time_s: int, service_s: int) -> int:
     """The first time from then on at which the work fits into the site's hours."""
     if site.open_for_s >= DAY_S:
         return time_s
@@ -27,7 +27,7 @@ def when_open(site: Records, time_s: int, service_s: int) -> int:
     return time_s if since_opening_s + service_s <= site.open_for_s else time_s + DAY_S - since_opening_s
 
 
-@lean_kernel
+@small_kernel
 def _crowd(state: State, site: int, shift: int, start_s: int, end_s: int) -> tuple[int, int]:
     """How many other trucks are served at some time in that span, and when the first of them leaves."""
     count, first_free_s = 0, NEVER_S
@@ -42,11 +42,12 @@ def _crowd(state: State, site: int, shift: int, start_s: int, end_s: int) -> tup
     return count, first_free_s
 
 
-@lean_kernel
-def _served_at(problem: Problem, state: State, shift: int, site: int, time_s: int, service_s: int) -> int:
+@small_kernel
+def served_at(problem: Problem, state: State, shift: int, site: int, time_s: int, service_s: int) -> int:
+    """The first time from then on at which the site is open and has a bay free."""
     bays = problem.sites[site].bays
     while True:
-        time_s = when_open(problem.sites[site], time_s, service_s)
+        time_s = _when_open(problem.sites[site], time_s, service_s)
         end_s = time_s + service_s
         if bays == 0 or service_s == 0 or end_s > problem.shifts[shift].latest_s:
             return time_s
@@ -65,13 +66,14 @@ def _served_at(problem: Problem, state: State, shift: int, site: int, time_s: in
         time_s = free_s
 
 
-@lean_kernel
+@small_kernel
 def _drive_through(
-    problem: Problem, state: State, frame: Frame, number: int, count: int, start_s: int
+    problem: Problem, state: State, frame: Frame, number: int, count: int, start_s: int, to_drive_s: int
 ) -> tuple[int, int]:
     """When the shift is home if it starts then, and the length of its first wait."""
     shift, rules = problem.shifts[number], problem.rules
-    time_s, unrested_s, site, first_wait_s = start_s, np.int64(shift.unrested_s), shift.start_site, 0
+    time_s, unrested_s, site, first_wait_s = start_s, int64(shift.unrested_s), shift.start_site, 0
+    slack_s = NEVER_S  # by which the work so far can be put off before one of its sites closes
     for step in range(2 * count + 1):
         place, loaded = step >> 1, step & 1
         if loaded:
@@ -82,12 +84,21 @@ def _drive_through(
             drive_s = problem.runs[shift.table, site, goal].seconds
         breaks = breaks_in(rules, unrested_s + drive_s)
         time_s += drive_s + breaks * rules.break_s
-        unrested_s += drive_s - breaks * rules.break_after_s
+        unrested_s, to_drive_s = unrested_s + drive_s - breaks * rules.break_after_s, to_drive_s - drive_s
         if place == count or time_s > shift.latest_s:
             break
-        site, service_s = goal, np.int64(shift.unload_s if loaded else shift.load_s)
-        wait_s = _served_at(problem, state, number, np.int64(site), time_s, service_s) - time_s
-        first_wait_s = first_wait_s or wait_s
+        site, service_s = goal, int64(shift.unload_s if loaded else shift.load_s)
+        wait_s = served_at(problem, state, number, int64(site), time_s, service_s) - time_s
+        spares_a_break = breaks_in(rules, to_drive_s) < breaks_in(rules, unrested_s + to_drive_s)
+        if wait_s and spares_a_break:  # the break that is due anyway is taken in the queue
+            rested_s = (
+                served_at(problem, state, number, int64(site), time_s + rules.break_s, service_s) - time_s
+            )
+            wait_s = rested_s if rested_s < wait_s + rules.break_s else wait_s
+        idle_s = wait_s - rules.break_s * (spares_a_break and wait_s >= rules.break_s)
+        first_wait_s, hours = first_wait_s or min(idle_s, slack_s), problem.sites[site]
+        if hours.open_for_s < DAY_S and not first_wait_s:
+            slack_s = min(slack_s, hours.open_for_s - service_s - (time_s + wait_s - hours.opens_s) % DAY_S)
         if wait_s and wait_s >= rules.break_s:
             unrested_s = 0
         frame.times[_TRY, place, loaded] = time_s + wait_s
@@ -111,11 +122,11 @@ def time_tour(
         site, driving_s, km = lane.destination, driving_s + run.seconds + haul.seconds, km + run.km + haul.km
     run = problem.runs[shift.table, site, shift.home]
     driving_s, km = driving_s + run.seconds, km + run.km
-    start_s = best_start_s = np.int64(shift.earliest_s)
+    start_s = best_start_s = int64(shift.earliest_s)
     shortest_s = NEVER_S
     # A later start turns waiting, which is paid, into time at home.
     for _ in range(_STARTS if shift.driven_s + driving_s <= problem.rules.most_driving_s else 0):
-        end_s, first_wait_s = _drive_through(problem, state, frame, number, count, start_s)
+        end_s, first_wait_s = _drive_through(problem, state, frame, number, count, start_s, driving_s)
         if end_s > shift.latest_s:
             break
         if end_s - start_s < shortest_s:
@@ -153,7 +164,7 @@ def book(problem: Problem, state: State, frame: Frame, number: int) -> bool:
     shift, tour = problem.shifts[number], state.tours[number]
     for place in range(tour.count):
         frame.lanes[place] = state.arcs[state.route[number, place]].lane
-    cost, start_s, driving_s, km = time_tour(problem, state, frame, number, np.int64(tour.count))
+    cost, start_s, driving_s, km = time_tour(problem, state, frame, number, int64(tour.count))
     if cost == np.inf:
         return False
     tour.cost, tour.start_s, tour.driving_s, tour.km = cost, start_s, driving_s, km

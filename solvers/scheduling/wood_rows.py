@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from solvers.arrays import Floats, Ints
+from solvers.scheduling.bays import bay_limits
 from solvers.scheduling.problem import NOTHING_M3, Problem
 
 DELIVERED = 0  # the row that asks for a volume in all
@@ -19,7 +20,7 @@ class WoodRows:
 
 
 def wood_rows(problem: Problem) -> WoodRows:
-    """Supply, demand and capacity, and that a remainder takes a whole trip."""
+    """Supply, demand, capacity and the bays' time, and that a remainder takes a whole trip."""
     lanes, sizes_m3, days = problem.lanes, problem.hauls["size_m3"], np.arange(problem.ready_m3.shape[1])
     least: list[float] = []
     per_m3: list[tuple[Ints, Floats]] = []
@@ -51,11 +52,13 @@ def wood_rows(problem: Problem) -> WoodRows:
             add(own, days[: day + 1], -1, -ready_m3[day])
     for want in np.unique(lanes["want"]):
         own = np.flatnonzero(lanes["want"] == want)
-        add_whole_trips(own, problem.demand_m3[want])
+        add_whole_trips(own, float(problem.demand_m3[want]))
         for day in np.flatnonzero(np.isfinite(problem.daily_m3[want])):
             add(own, days[day : day + 1], -1, -problem.daily_m3[want, day])
     for site in np.flatnonzero(np.isfinite(problem.sites["room_m3"])):
         add(np.flatnonzero(lanes["destination"] == site), days, -1, -problem.sites["room_m3"][site])
+    for own, most_s, service_s in bay_limits(problem):
+        add(own, days[:0], 0, -most_s / 3600, np.repeat(-service_s[:, None] / 3600, len(own), axis=1))
     return WoodRows(
         np.array(least), _matrix(per_m3, len(days) * len(lanes)), _matrix(per_load, sizes_m3.size)
     )

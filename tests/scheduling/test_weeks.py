@@ -14,7 +14,7 @@ def test_the_week_is_delivered_within_two_percent_of_its_known_bound(shared, tmp
     assert lpl("new", tmp_path / "week.lpl", *options).code == 0
     (answers,) = (case / "expected").glob("*.json")
     expected = json.loads(answers.read_text())
-    schedule = schedule_of(open_project(tmp_path / "week.lpl"), days=5, iterations=4000)
+    schedule = schedule_of(open_project(tmp_path / "week.lpl"), days=5, iterations=50_000)
     assert (schedule.delivered_m3, schedule.shortfalls) == (pytest.approx(expected["delivered_m3"]), ())
     assert expected["lower_bound"] <= schedule.total_cost <= 1.02 * expected["lower_bound"]
     assert schedule.gap < 0.03

@@ -110,6 +110,8 @@ class Board:
         ready_m3 = np.array([self.volumes.ready_m3[key] for key in self.piles]).reshape(-1, len(self.days))
         ready_m3 -= self._done_m3(self.piles, "load").sum(axis=1, keepdims=True)
         delivered_m3 = self._done_m3(self.wants, "unload")
+        limits_h = np.array([work.break_min / 60, work.break_after_h, work.max_driving_h])
+        break_s, break_after_s, most_driving_s = map(int, _seconds(limits_h))
         return p.Problem(
             self._shifts(),
             self._lanes(),
@@ -125,13 +127,7 @@ class Board:
             np.maximum(ready_m3, 0),
             np.maximum([self.volumes.wanted_m3[key] for key in self.wants] - delivered_m3.sum(axis=1), 0),
             np.maximum(np.array([[self._daily_m3(key)] for key in self.wants]) - delivered_m3, 0),
-            p.Rules(
-                *(
-                    int(_seconds(hours))
-                    for hours in (work.break_min / 60, work.break_after_h, work.max_driving_h)
-                ),
-                float(work.least_load_m3),
-            ),
+            p.Rules(break_s, break_after_s, most_driving_s, float(work.least_load_m3)),
         )
 
     def _second(self, moment: datetime) -> int:

@@ -1,5 +1,7 @@
 """Why a schedule leaves demand short: what keeps the wood that it leaves unused from going there."""
 
+from typing import Any
+
 import numpy as np
 
 from lpl_gui.jobs.planning.lanes import rig_for
@@ -39,7 +41,7 @@ def shortfalls_of(board: Board, problem: Problem, solution: Solution, fits: Bool
             [c.pile for c in board.choices_for(want, [Table(t, frozenset()) for t in types])],
         )
 
-        def piles(chosen: Bools, own: Bools = own) -> Bools:
+        def piles(chosen: Any, own: Bools = own) -> Bools:
             return np.isin(range(len(spare_m3)), lanes["pile"][own & chosen])
 
         possible, carried = (
