@@ -9,10 +9,11 @@ from solvers.arrays import Bools, Floats, Ints
 from solvers.compiled import int64, kernel, lean_kernel
 from solvers.routing.graph import Path, Spots, checked_spots, checked_weights
 from solvers.routing.hierarchy import DOWN, UP, Hierarchy
-from solvers.routing.pricing import LOW_HALF, WIDE, Prices, Sums, add_up, price, split
+from solvers.routing.pricing import LOW_HALF, WIDE, Prices, Sums, add_up, no_sums, price, split
 from solvers.watch import Watch, batches, on_all_cores
 
 _BATCH = 32
+_INFINITY_BITS = int(np.float64(np.inf).view(np.int64))
 
 
 class Labels(NamedTuple):
@@ -36,6 +37,7 @@ class Router:
     """A hierarchy with one set of weights. Several threads may ask it at once.
 
     `measures[link]` holds quantities, such as length, that tables add up along the cheapest paths.
+    Neither they nor the weights are copied, so they must not change afterwards.
     """
 
     def __init__(self, hierarchy: Hierarchy, weights: Floats, measures: Floats | None = None) -> None:
@@ -46,9 +48,7 @@ class Router:
             raise ValueError("there must be one row of measures for each link")
         self._width = int(hierarchy.depth.max(initial=0)) + 1
         self._prices = price(hierarchy, checked_weights(weights, self._link_count), self._width)
-        arcs = len(self._prices.parts)
-        measures = np.ascontiguousarray(measures, np.float64)
-        self._sums = Sums(measures, np.empty((arcs, measures.shape[1])), np.zeros(arcs, bool))
+        self._sums = no_sums(self._prices, measures)
         self._adding = Lock()
 
     def path(self, link: int, share: float, to_link: int, to_share: float) -> tuple[float, Path]:
@@ -187,11 +187,21 @@ def _meet(size: int, node: Ints, cost: Floats, other_node: Ints, other_cost: Flo
     while shared < size:
         middle = (shared + size) >> 1
         shared, size = (middle + 1, size) if node[middle] == other_node[middle] else (shared, middle)
-    best, best_depth = np.inf, -1
+    # Costs are never negative, so their bits sort as they do, and a least integer is found on vectors.
+    least = _INFINITY_BITS
     for depth in range(shared):
-        if cost[depth] + other_cost[depth] < best:
-            best, best_depth = cost[depth] + other_cost[depth], depth
-    return best, best_depth
+        least = min(least, _bits(cost[depth] + other_cost[depth]))
+    if least == _INFINITY_BITS:
+        return np.inf, -1
+    top = 0
+    for depth in range(shared):
+        top = max(top, depth * (_bits(cost[depth] + other_cost[depth]) == least))
+    return cost[top] + other_cost[top], top
+
+
+@lean_kernel
+def _bits(cost: float) -> int:
+    return int64(np.float64(cost).view(np.int64))
 
 
 @kernel
@@ -257,10 +267,10 @@ def _add(
                     totals[row, depth, k] = share * sums.measures[spots.link[row], k]
             elif used[depth]:
                 arc, below = 2 * came[depth] + way, hierarchy.depth[hierarchy.lower[came[depth]]]
-                if not sums.known[arc]:
+                if not sums.row[arc]:
                     add_up(hierarchy, prices, sums, arc, stack)
                 for k in range(totals.shape[2]):
-                    totals[row, depth, k] = totals[row, below, k] + sums.totals[arc, k]
+                    totals[row, depth, k] = totals[row, below, k] + sums.totals[sums.row[arc], k]
 
 
 @lean_kernel

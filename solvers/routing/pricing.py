@@ -1,6 +1,6 @@
 """Weights laid on a hierarchy's shortcuts, and shortcuts opened up again into links.
 
-Pricing keeps costs alone, so that its inner loop runs on vector instructions. What a shortcut is made of is
+Pricing keeps little but costs, so that its inner loop runs on vector instructions. What a shortcut is made of is
 worked out when a route first uses it, and few are ever used.
 """
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats, Ints
+from solvers.arrays import Floats, Ints
 from solvers.compiled import int64, lean_kernel
 from solvers.routing.hierarchy import DOWN, UP, Hierarchy
 
@@ -19,6 +19,7 @@ LOW_HALF = 0xFFFFFFFF
 class Prices(NamedTuple):
     weights: Floats  # by arc of the graph
     cost: Floats  # by way and shortcut
+    last_fan: Ints  # by way and shortcut: no later fan made it cheaper. Unset if none did
     parts: Ints  # by shortcut arc: what `split` gave, or 0. One integer, so no thread sees it half written
 
 
@@ -26,22 +27,38 @@ class Sums(NamedTuple):
     """The measures of links, and their totals along the shortcut arcs that are known so far."""
 
     measures: Floats
+    row: Ints  # by shortcut arc: its row of totals, or 0. Rows are handed out in turn, to touch little memory
     totals: Floats
-    known: Bools
+    last_row: Ints  # holds one number
+
+
+def no_sums(prices: Prices, measures: Floats) -> Sums:
+    arcs, measures = len(prices.parts), np.ascontiguousarray(measures, np.float64)
+    totals = np.empty((arcs + 1, measures.shape[1]))
+    return Sums(measures, np.zeros(arcs, np.uint32), totals, np.zeros(1, np.int64))
 
 
 def price(hierarchy: Hierarchy, weights: Floats, width: int) -> Prices:
     count = len(hierarchy.upper)
-    cost = np.full((2, count), np.inf)
-    _price(hierarchy, weights, cost, np.empty(width, np.uint32), np.full((2, width), np.inf))
-    return Prices(weights, cost, np.zeros(2 * count, np.int64))
+    cost, last_fan = np.full((2, count), np.inf), np.empty((2, count), np.uint32)
+    prices = Prices(weights, cost, last_fan, np.zeros(2 * count, np.int64))
+    _price(hierarchy, prices, np.empty(width, np.uint32), np.full((2, width), np.inf))
+    return prices
 
 
 @lean_kernel
-def _price(hierarchy: Hierarchy, weights: Floats, cost: Floats, to_depth: Ints, best: Floats) -> None:
+def _offer(cost: Floats, last_fan: Ints, shortcut: int, offered: float, fan: int) -> None:
+    before, fan_before = cost[shortcut], last_fan[shortcut]
+    cost[shortcut] = min(before, offered)
+    last_fan[shortcut] = fan_before + (offered < before) * (fan - fan_before)  # a branch here is a coin toss
+
+
+@lean_kernel
+def _price(hierarchy: Hierarchy, prices: Prices, to_depth: Ints, best: Floats) -> None:
     first_up, first_fan, fans = hierarchy.first_up, hierarchy.first_fan, hierarchy.fans
     lower, upper, upper_depth = hierarchy.lower, hierarchy.upper, hierarchy.upper_depth
-    up, down, best_up, best_down = cost[UP], cost[DOWN], best[UP], best[DOWN]
+    weights, up, down = prices.weights, prices.cost[UP], prices.cost[DOWN]
+    fan_up, fan_down, best_up, best_down = prices.last_fan[UP], prices.last_fan[DOWN], best[UP], best[DOWN]
     for link, arc in enumerate(hierarchy.link_arc):
         if arc >= 0:
             up[arc >> 1] = min(up[arc >> 1], weights[2 * link + (arc & 1)])
@@ -60,8 +77,8 @@ def _price(hierarchy: Hierarchy, weights: Floats, cost: Floats, to_depth: Ints, 
                 for at in range(size):
                     far = np.uint64(near + 1 + at)
                     own = to_depth[upper_depth[far]]
-                    up[own] = min(up[own], near_down + up[far])
-                    down[own] = min(down[own], down[far] + near_up)
+                    _offer(up, fan_up, own, near_down + up[far], fan)
+                    _offer(down, fan_down, own, down[far] + near_up, fan)
                 continue
             for at in range(size):
                 far = np.uint64(near + 1 + at)
@@ -76,7 +93,8 @@ def _price(hierarchy: Hierarchy, weights: Floats, cost: Floats, to_depth: Ints, 
                 continue
             for at in range(size):
                 own = to_depth[upper_depth[np.uint64(near + 1 + at)]]
-                up[own], down[own] = min(up[own], best_up[at]), min(down[own], best_down[at])
+                _offer(up, fan_up, own, best_up[at], fan)
+                _offer(down, fan_down, own, best_down[at], fan)
                 best_up[at] = best_down[at] = np.inf
 
 
@@ -93,11 +111,15 @@ def split(hierarchy: Hierarchy, prices: Prices, arc: int) -> int:
             return ~beside
         link = hierarchy.next_link[link]
     node, top = hierarchy.lower[shortcut], upper[shortcut]
-    for fan in range(hierarchy.first_fan[node + 1] - 1, hierarchy.first_fan[node] - 1, -1):
+    # A fan reaches some of the nodes that `node` reaches, in the same order, which narrows the search.
+    before, after = shortcut - hierarchy.first_up[node], hierarchy.first_up[node + 1] - 1 - shortcut
+    latest = min(int64(prices.last_fan[way, shortcut]), hierarchy.first_fan[node + 1] - 1)
+    for fan in range(latest, hierarchy.first_fan[node] - 1, -1):
         near, size = int64(hierarchy.fans[fan, 0]), int64(hierarchy.fans[fan, 1])
         if cost[1 - way, near] > whole:
             continue
-        far = near + 1
+        far = near + max(1, size - after)
+        size = near + min(size, before + 1) + 1 - far
         while size > 1:
             half = size >> 1
             far += half * (upper[far + half] <= top)
@@ -112,22 +134,22 @@ def split(hierarchy: Hierarchy, prices: Prices, arc: int) -> int:
 
 @lean_kernel
 def add_up(hierarchy: Hierarchy, prices: Prices, sums: Sums, arc: int, stack: Ints) -> None:
-    """Make the totals of a usable shortcut arc known."""
-    measures, totals, known = sums
+    """Make the totals of a usable shortcut arc known. They must not be known yet."""
+    measures, row, totals, last_row = sums
     stack[0], height = arc, 1
     while height:
         arc = stack[height - 1]
         parts = prices.parts[arc] or split(hierarchy, prices, arc)
-        first, second = parts >> 32, parts & LOW_HALF
+        first, second, own = parts >> 32, parts & LOW_HALF, last_row[0] + 1
         if parts < 0:
             for k in range(measures.shape[1]):
-                totals[arc, k] = measures[~parts >> 1, k]
-        elif known[first] and known[second]:
+                totals[own, k] = measures[~parts >> 1, k]
+        elif row[first] and row[second]:
             for k in range(measures.shape[1]):
-                totals[arc, k] = totals[first, k] + totals[second, k]
+                totals[own, k] = totals[row[first], k] + totals[row[second], k]
         else:
-            stack[height] = second if known[first] else first
+            stack[height] = second if row[first] else first
             height += 1
             continue
-        known[arc] = True
+        row[arc] = last_row[0] = own
         height -= 1

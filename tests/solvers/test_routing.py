@@ -1,11 +1,13 @@
 """Searches against SciPy, on graphs with loops, parallel links, zero weights, closed arcs and islands."""
 
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise, product
 
 import numpy as np
 import pytest
 from scipy.sparse import csgraph
 
+from benchmarks.forest import forest
 from solvers.routing.fast import Router
 from solvers.routing.graph import Graph, Spots
 from solvers.routing.hierarchy import build_hierarchy
@@ -222,3 +224,43 @@ def test_what_compiled_loops_would_read_out_of_bounds_is_refused():
         search.manhattan(0, -1, np.zeros((3, 2)), 1.0)
     with pytest.raises(ValueError, match="node"):
         search.dijkstra(0).arcs_to(3)
+
+
+def assert_paths_add_up(graph, weights, router, spots, table, measures):
+    for row, column in zip(*np.nonzero(np.isfinite(table.cost)), strict=True):
+        origin, goal = (spots.link[row], spots.share[row]), (spots.link[column], spots.share[column])
+        path = router.path(*origin, *goal)[1]
+        walked = walk(graph, weights, zip(*path, strict=True), place(graph, *origin), place(graph, *goal))
+        assert walked == pytest.approx(table.cost[row, column])
+        assert [path.total(measure) for measure in measures.T] == pytest.approx(table.totals[row, column])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_threads_that_share_a_router_match_dijkstra_on_a_forest(seed):
+    """Large enough for long rows of shortcuts. The threads race to open the same ones."""
+    rng, made = np.random.default_rng(seed), forest(8000, seed)
+    graph, measures = Graph(8000, made.ends), rng.random((len(made.ends), 3))
+    weights = rng.integers(0, [3, 1000][seed % 2], made.ends.shape).astype(float)
+    weights[made.oneway, 1] = weights[rng.random(len(weights)) < 0.01] = np.inf
+    nodes = rng.choice(8000, 12)
+    router, spots = Router(build_hierarchy(graph), weights, measures), graph.spots_at(nodes)
+
+    with ThreadPoolExecutor(4) as pool:
+        table, *others = pool.map(router.table, [spots] * 4, [spots] * 4)
+
+    search = Search(graph, weights)
+    np.testing.assert_array_equal(table.cost, [search.dijkstra(node).cost[nodes] for node in nodes])
+    for other in others:
+        np.testing.assert_array_equal(other.totals, table.totals)
+    assert_paths_add_up(graph, weights, router, spots, table, measures)
+
+
+@pytest.mark.parametrize("shape", ["line", "ring", "star"])
+def test_long_roads_and_busy_junctions_keep_the_climb_short(shape):
+    count = 200_000  # a star's sums of node numbers overflow
+    onward = np.arange(1, count + (shape == "ring"))
+    graph = Graph(count, np.column_stack((0 * onward if shape == "star" else onward - 1, onward % count)))
+    hierarchy, spots = build_hierarchy(graph), graph.spots_at(np.array([7, count - 3]))
+    table = Router(hierarchy, np.ones(graph.ends.shape)).table(spots, spots)
+    assert table.cost[0, 1] == {"line": count - 10, "ring": 10, "star": 2}[shape]
+    assert hierarchy.depth.max() < 40
