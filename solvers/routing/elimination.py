@@ -116,8 +116,8 @@ def _links_left(ends: Ints, thin: Removals, nodes: Ints, touched_in: Bytes) -> I
 def _neighbour_lists(count: int, ends: Ints, room: int) -> tuple[Ints, Ints, int]:
     """Each node's place in one pool of lists, the pool, and how much of it is used."""
     lists = np.zeros((count, 3), np.uint32)
-    for node in ends.ravel():
-        lists[node, _CAPACITY] += 2
+    for tip in ends.ravel():
+        lists[tip, _CAPACITY] += 2
     used = 0
     for node in range(count):
         lists[node, _START] = used

@@ -254,6 +254,7 @@ def _add(
     labels: Labels,
     totals: Floats,
 ) -> None:
+    """Mark the ancestors on the way to the used ones, and then add up from the spot outwards."""
     stack = np.empty(labels.cost.shape[1] + 1, np.int64)
     for row in range(first, last):
         used, came = labels.used[row], labels.came[row]

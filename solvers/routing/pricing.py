@@ -1,7 +1,7 @@
 """Weights laid on a hierarchy's shortcuts, and shortcuts opened up again into links.
 
-Pricing keeps little but costs, so that its inner loop runs on vector instructions. What a shortcut is made of is
-worked out when a route first uses it, and few are ever used.
+Pricing keeps little but costs, so that its inner loop runs on vector instructions. What a shortcut is
+made of is worked out when a route first uses it, and few are ever used.
 """
 
 from typing import NamedTuple
