@@ -15,6 +15,7 @@ def dispatch(problem: Problem) -> Solution:
     # One is called out only when those before it are done, so that few pay a fixed cost for one load.
     free = [(int(shift["day"]), number, int(shift["start_site"])) for number, shift in enumerate(shifts)]
     heapq.heapify(free)
+    volumes_m3: list[list[float]] = [[] for _ in shifts]
     while free:
         day, number, site = heapq.heappop(free)
         hauls = problem.hauls[shifts["table"][number]]
@@ -26,6 +27,11 @@ def dispatch(problem: Problem) -> Solution:
             if chain.add(number, [lane]) < np.inf:
                 supply_m3[lanes["pile"][lane]] -= volume_m3[lane]
                 demand_m3[lanes["want"][lane]] -= volume_m3[lane]
+                volumes_m3[number].append(float(volume_m3[lane]))
                 heapq.heappush(free, (day, number, int(lanes["destination"][lane])))
                 break
-    return chain.present()
+    timed, tours = chain.present(), []
+    for tour in timed.tours:
+        loads = zip(tour.loads, volumes_m3[tour.shift], strict=True)
+        tours.append(tour._replace(loads=tuple(load._replace(volume_m3=m3) for load, m3 in loads)))
+    return Solution(tuple(tours), sum(map(sum, volumes_m3)), timed.cost)

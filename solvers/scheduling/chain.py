@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvers.arrays import Floats
-from solvers.scheduling.loads import fill, insert, remove, totals
+from solvers.scheduling.loads import insert, remove, totals
 from solvers.scheduling.moves import LANES_TRIED, PLACES_TRIED, Guide, anneal, recreate
 from solvers.scheduling.problem import NEVER_S, Load, Problem, Solution, Tour
 from solvers.scheduling.state import State, empty_state
@@ -55,9 +55,7 @@ class Chain:
         return best if min(costs) < np.inf and self.add(best, lanes) < np.inf else None
 
     def present(self) -> Solution:
-        """The schedule as it stands, its loads filled."""
-        for assortment in range(len(self._frame.first_lane) - 1):
-            fill(self.state, self._frame, assortment)
+        """The schedule as it stands. Loads that were only added are still empty."""
         return Solution(_tours(self.state), *totals(self._problem, self.state))
 
     def complete(self) -> None:

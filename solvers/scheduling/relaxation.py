@@ -21,7 +21,7 @@ from solvers.scheduling.wood_rows import DELIVERED, wood_rows
 from solvers.watch import Watch, on_all_cores
 
 _SMOOTHING = 0.6  # prices stay this near to the best so far, which spares most of the steps
-_TOURS_AT_A_TIME = 200
+_MANY_ROWS = 700  # beyond this an interior point is the quicker, and its prices the steadier
 
 
 class Column(NamedTuple):
@@ -79,11 +79,11 @@ class Relaxation:
         self._least[DELIVERED] = delivered_m3
         self._program.set_rows(self._least, np.full(len(self._least), np.inf))
 
-    def improve(self, go_on: Callable[[], bool], tolerance: float = 2e-4) -> None:
-        """Add tours until the bound meets the program's own cost, or `go_on` says no."""
+    def improve(self, go_on: Callable[[], bool], tolerance: float = 2e-4) -> bool:
+        """Add tours until the bound meets the program's own cost (True), or `go_on` says no."""
         best, smoothing = self._try(self.prices, None)[0], _SMOOTHING
-        self._program.solve()
         while go_on():
+            self._program.solve(roughly=len(self._least) > _MANY_ROWS)
             duals = np.maximum(self._program.duals, 0)
             prices = smoothing * self.prices + (1 - smoothing) * duals[: len(self.prices)]
             bound, found = self._try(prices, duals)
@@ -92,9 +92,9 @@ class Relaxation:
             cost = self._program.objective + self._lines[0][0]
             real_cost = cost - self._short_cost * self._program.values[len(self._crew_cost)]
             if cost - best <= tolerance * real_cost or not (found or smoothing):
-                break
+                return True
             smoothing = _SMOOTHING if found else max(smoothing - 0.3, 0)
-            self._program.solve()
+        return False
 
     def worth(self) -> Floats:
         """What a m³ on each lane earns at the best prices, on the best day and with the best truck."""
@@ -172,21 +172,20 @@ class Relaxation:
         problem, (per_m3, prizes) = self._problem, self._prizes(prices)
         cases = problem.shifts[self._examples][["table", "day"]].tolist()
         useful = {case: _best_lanes(problem, prizes[case], case[0]) for case in set(cases)}
-        count = int(np.clip(_TOURS_AT_A_TIME // max(len(shifts), 1), 3, 30))
+        count = max(len(self.prices) // max(len(shifts), 1), 3)
 
         def price(kind: int) -> tuple[Floats, Ints]:
-            return best_tours(
-                problem, state, strict, shifts[kind], useful[cases[kind]], prizes[cases[kind]], count
-            )
+            return best_tours(problem, state, strict, shifts[kind], useful[cases[kind]], prizes[cases[kind]])
 
         gains, columns = np.zeros(len(cases)), []
         for kind, (values, tours) in zip(
             shifts, on_all_cores(price, shifts, self._watch.quiet()), strict=True
         ):
             table, day = cases[kind]
-            gains[kind] = min(values[0] - self._idle_cost[kind], 0)
+            gains[kind] = (values - self._idle_cost[kind]).min(initial=0)
             full_m3 = problem.hauls["size_m3"][table] * (per_m3[day] >= 0)
-            for tour in tours[values < self._idle_cost[kind]]:
+            best = np.argsort(values, kind="stable")[:count]
+            for tour in tours[best[values[best] < self._idle_cost[kind]]]:
                 lanes = tour[tour >= 0][::-1]
                 columns.append(Column(kind, tuple(lanes.tolist()), tuple(full_m3[lanes].tolist())))
         return gains, columns

@@ -87,18 +87,18 @@ class _Search:
         for chain in self._chains:
             relaxation.learn(chain.solution())
         relaxation.aim_at(float(self._problem.demand_m3.sum()))
-        relaxation.improve(lambda: self._has_time(_BOUND_DONE))
-        if self._has_time(_ROUNDING_DONE):
+        if relaxation.improve(lambda: self._has_time(_BOUND_DONE)) and self._has_time(_ROUNDING_DONE):
             self._take_prices()
             self._start_afresh()
         self._cool(_HOT, _BOUND_AGAIN)
         self._resume_best()
 
-        # The bound is tightest for the volume that it was aimed at. It gets a few steps even after Stop.
+        # The bound is tightest for the volume that it was aimed at. A poor one goes on a little after Stop.
         relaxation.learn(self._leader().solution())
         relaxation.aim_at(self._leader().best[0])
         last, steps = np.inf if self._budget.iterations is not None else 1, count()
-        relaxation.improve(lambda: self._has_time(last) or next(steps) < _LAST_STEPS)
+        is_poor = 2 * relaxation.bound(self._leader().best[0]) < self._leader().best[1]
+        relaxation.improve(lambda: self._has_time(last) or (is_poor and next(steps) < _LAST_STEPS))
         self._cool(_COLD, 1)
         best = self._leader().solution()
         lower_bound = float(relaxation.bound(best.delivered_m3))

@@ -57,8 +57,8 @@ def wood_rows(problem: Problem) -> WoodRows:
             add(own, days[day : day + 1], -1, -problem.daily_m3[want, day])
     for site in np.flatnonzero(np.isfinite(problem.sites["room_m3"])):
         add(np.flatnonzero(lanes["destination"] == site), days, -1, -problem.sites["room_m3"][site])
-    for own, most_s, service_s in bay_limits(problem):
-        add(own, days[:0], 0, -most_s / 3600, np.repeat(-service_s[:, None] / 3600, len(own), axis=1))
+    for served, most_s, service_s in bay_limits(problem):
+        add(served, days[:0], 0, -most_s / 3600, np.repeat(-service_s[:, None] / 3600, len(served), axis=1))
     return WoodRows(
         np.array(least), _matrix(per_m3, len(days) * len(lanes)), _matrix(per_load, sizes_m3.size)
     )
