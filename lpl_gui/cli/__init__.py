@@ -4,7 +4,9 @@ A command is a function in a module of this package, listed in COMMANDS. It impo
 body, so that `lpl --help` stays quick. `options` and `terminal` hold what the commands share.
 """
 
+import atexit
 import difflib
+import gc
 import io
 import os
 import sys
@@ -25,6 +27,8 @@ COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "demo": (projects.demo, N_("Write the demo projects into a folder.")),
     "templates": (projects.templates, N_("Write blank tables to fill in.")),
     "new": (projects.new, N_("Make a project from map layers and tables.")),
+    "pack": (projects.pack, N_("Put a project and its layers into one archive.")),
+    "unpack": (projects.unpack, N_("Unpack the archive of a project.")),
     "check": (check.check, N_("List what is wrong with the network, and where.")),
     "route": (routes.route, N_("Find the cheapest route between two sites.")),
     "table": (routes.table, N_("Find the routes between all sites.")),
@@ -33,10 +37,12 @@ COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "schedule": (schedules.schedule, N_("Give each truck its day.")),
 }
 
-_BAD_INPUT, _INTERRUPTED = 2, 130
+_FAULT, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    if arguments is None:
+        _prepare_process()
     _prepare_streams()
     try:
         _command().main(_with_command(list(sys.argv[1:] if arguments is None else arguments)), "lpl")
@@ -50,7 +56,20 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except (Cancelled, KeyboardInterrupt):
         warn(_("Cancelled."))
         sys.exit(_INTERRUPTED)
+    except Exception as error:
+        from lpl_gui.error_log import log_error
+
+        warn(f"{_('LPL met an error that it did not expect.')} {log_error(error)}")
+        sys.exit(_FAULT)
     sys.exit(0)
+
+
+def _prepare_process() -> None:
+    # LPL shares its work between the cores itself, and idle BLAS threads spin on them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The imports make objects that live to the end, and each search for garbage walks them all.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _prepare_streams() -> None:

@@ -1,11 +1,11 @@
-"""`lpl new`, `lpl demo` and `lpl templates`."""
+"""`lpl new`, `lpl pack`, `lpl unpack`, `lpl demo` and `lpl templates`."""
 
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
-from lpl_gui.cli.options import Folder, ProjectFile
+from lpl_gui.cli.options import Folder, OutFolder, ProjectFile
 from lpl_gui.cli.terminal import say, show_notes, show_written, watching
 from lpl_gui.errors import InputError
 from lpl_gui.i18n import N_, _
@@ -18,8 +18,8 @@ def _file(flag: str, about: str) -> Any:
 def new(
     project_file: ProjectFile,
     roads: Annotated[
-        list[str], _file("--roads", N_("A road layer or an OpenStreetMap extract. May be repeated."))
-    ],
+        list[str] | None, _file("--roads", N_("A road layer or an OpenStreetMap extract. May be repeated."))
+    ] = None,
     rail: Annotated[list[str] | None, _file("--rail", N_("A railway layer. May be repeated."))] = None,
     backdrops: Annotated[
         list[str] | None, _file("--backdrop", N_("A layer that is only drawn. May be repeated."))
@@ -59,7 +59,7 @@ def new(
         )
     with watching() as watch:
         project, notes = new_project(
-            roads=[layer_source(text, crs, encoding) for text in roads],
+            roads=[layer_source(text, crs, encoding) for text in roads or []],
             rail=[layer_source(text, crs, encoding) for text in rail or []],
             backdrops=[layer_source(text, crs, encoding) for text in backdrops or []],
             sites=sites,
@@ -83,6 +83,30 @@ def new(
         say(_("The project that was there before is kept as {path}.").format(path=backup))
     say(", ".join(f"{_(title)}: {len(getattr(project, table))}" for table, title in TABLE_TITLES.items()))
     show_written([project_file])
+
+
+def pack(
+    project_file: ProjectFile,
+    out: Annotated[Path | None, _file("--out", N_("The .zip file, if not the project's name."))] = None,
+) -> None:
+    from lpl_gui.files.archive import pack_project
+    from lpl_gui.files.project_file import open_project
+
+    project, archive = open_project(project_file), out or project_file.with_suffix(".zip")
+    with watching() as watch:
+        pack_project(project, archive, watch)
+    show_written([archive])
+
+
+def unpack(
+    archive: Annotated[Path, Argument(metavar="ARCHIVE", help=N_("The .zip file of a packed project."))],
+    out: OutFolder = Path(),
+) -> None:
+    from lpl_gui.files.archive import unpack_project
+
+    with watching() as watch:
+        path = unpack_project(archive, out, watch)
+    show_written([path])
 
 
 def demo(folder: Folder) -> None:

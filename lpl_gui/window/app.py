@@ -3,16 +3,16 @@
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QApplication
 
+from lpl_gui.window.autosave import Autosave
 from lpl_gui.window.features import FEATURES
 from lpl_gui.window.file_actions import open_demo, open_path
+from lpl_gui.window.layout import show_as_last_time
+from lpl_gui.window.start_page import StartPage, recent_projects
 from lpl_gui.window.widgets import icon
 from lpl_gui.window.workbench import Workbench
 from lpl_gui.window.worker import favour_the_window
-
-_ROOMY = QSize(1440, 900)
 
 
 def build_window() -> Workbench:
@@ -20,6 +20,20 @@ def build_window() -> Workbench:
     for install in FEATURES:
         install(bench)
     return bench
+
+
+def begin(bench: Workbench, path: Path | None = None) -> None:
+    """Work that a crash left comes first. A planner with no project yet gets the demo."""
+    autosave = bench.findChild(Autosave)
+    if path or recent_projects():
+        bench.show_page(bench.findChild(StartPage))
+    show_as_last_time(bench)
+    if autosave and autosave.offer_lost_work():
+        return
+    if path:
+        open_path(bench, path)
+    elif not recent_projects():
+        open_demo(bench)
 
 
 def run(path: Path | None = None) -> int:
@@ -30,18 +44,9 @@ def run(path: Path | None = None) -> int:
     QApplication.setWindowIcon(icon("pine-tree", "#1b7a43"))
     bench = build_window()
     favour_the_window()
-    room = bench.screen().availableSize()
-    bench.resize(_ROOMY.boundedTo(room))
-    if bench.size() == _ROOMY:
-        bench.show()
-    else:
-        bench.showMaximized()
-    if path:
-        open_path(bench, path)
-    else:
-        open_demo(bench)
     usual_hook, sys.excepthook = sys.excepthook, lambda _kind, error, _trace: bench.complain(error)
     try:
+        begin(bench, path)
         return app.exec()
     finally:
         sys.excepthook = usual_hook

@@ -7,9 +7,14 @@ It may call `bench.add_task`, `add_tool`, `add_panel` and `add_action`. It chang
 from collections.abc import Callable
 
 from lpl_gui.window import (
+    appearance,
+    autosave,
+    drops,
     edit_actions,
     file_actions,
     gap_bar,
+    help_actions,
+    layout,
     live_route,
     month_bar,
     plan_task,
@@ -22,7 +27,9 @@ from lpl_gui.window import (
     run_actions,
     schedule_task,
     settings_panel,
+    site_search,
     site_tools,
+    start_page,
     summary_panel,
     view_actions,
 )
@@ -49,5 +56,12 @@ FEATURES: tuple[Callable[[Workbench], None], ...] = (
     gap_bar.install,
     summary_panel.install,
     refresh.install,
+    site_search.install,
+    appearance.install,
+    layout.install,
+    drops.install,
+    autosave.install,
+    start_page.install,
     file_actions.install_quit,
+    help_actions.install,
 )

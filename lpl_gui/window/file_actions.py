@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtGui import QKeySequence
 
 from lpl_gui.errors import InputError, SeveralLayers, UnknownCrs
+from lpl_gui.files.archive import is_packed_project, pack_project, unpack_project
 from lpl_gui.files.layers import LAYER_SUFFIXES
 from lpl_gui.files.project_file import open_project, save_project
 from lpl_gui.i18n import _
@@ -40,6 +41,8 @@ def install(bench: Workbench) -> None:
         action.setIconText(title.rstrip("…"))
     bench.toolbar.addSeparator()
     bench.add_action("file", _("Save as…"), partial(save_as, bench), shortcut="Ctrl+Shift+S")
+    pack = bench.add_action("file", _("Pack…"), partial(ask_pack, bench), icon_name="package-variant-closed")
+    pack.setToolTip(_("Put the project and its layers into one archive, for a colleague"))
     bench.add_action("file", _("Open the demo"), lambda: open_demo(bench) if bench.may_leave() else None)
     bench.add_action(
         "file", _("Open the demo of a year"), lambda: open_demo(bench, 1) if bench.may_leave() else None
@@ -72,11 +75,35 @@ def ask_open(bench: Workbench) -> None:
 
 
 def open_path(bench: Workbench, path: Path) -> None:
-    """Open a project, or start one on a road file. Ask `bench.may_leave()` first."""
+    """Open a project or its archive, or start one on a road file. Ask `bench.may_leave()` first."""
     if path.suffix.lower() == _SUFFIX:
         load(bench, lambda _watch: (open_project(path), ()), path.resolve())
+    elif is_packed_project(path):
+        _ask_unpack(bench, path)
     else:
         start_on(bench, [path])
+
+
+def _ask_unpack(bench: Workbench, archive: Path) -> None:
+    before = bench.session.project
+
+    def finish(path: Path) -> None:
+        if bench.session.project is before or bench.may_leave():
+            open_path(bench, path)
+
+    title = _("Choose a folder to unpack {name} into").format(name=archive.name)
+    if folder := dialogs.ask_folder(bench, title, archive.parent):
+        bench.worker.start("open", _("Opening"), partial(unpack_project, archive, folder), finish)
+
+
+def ask_pack(bench: Workbench) -> None:
+    title, project = _("Pack the project"), bench.session.project
+    if not (project.roads or project.rail):
+        raise InputError(_("There is no map yet. Press New and choose a road file."))
+    if path := dialogs.ask_save_path(bench, title, bench.proposed_path(".zip"), {_("Archives"): [".zip"]}):
+        message = _("Packed into {path}. Your colleague opens it with File → Open.").format(path=path)
+        work = partial(pack_project, project, path)
+        bench.worker.start(f"pack {path}", title, work, lambda _nothing: bench.say(message))
 
 
 def start_on(bench: Workbench, paths: Sequence[Path]) -> None:

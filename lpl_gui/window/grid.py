@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QCompleter,
+    QMenu,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
@@ -20,7 +21,7 @@ from lpl_gui.errors import InputError
 from lpl_gui.i18n import _
 from lpl_gui.model.project import Project
 from lpl_gui.window.cells import Cell
-from lpl_gui.window.widgets import FORMULA_SIGNS, ROOT, Index, Table, plain_tip
+from lpl_gui.window.widgets import FORMULA_SIGNS, ROOT, Index, Table, icon, plain_tip
 from lpl_gui.window.workbench import Workbench
 
 Role = Qt.ItemDataRole
@@ -153,9 +154,16 @@ class Grid(Table):
     def clear_cells(self) -> None:
         self.cells.type_in({(index.row(), index.column()): "" for index in self.selectedIndexes()})
 
+    def fill_menu(self, menu: QMenu) -> None:
+        super().fill_menu(menu)
+        menu.addAction(icon("content-paste"), _("Paste"), self._paste_clipboard)
+
+    def _paste_clipboard(self) -> None:
+        self.bench.attempt(lambda: self.paste(QApplication.clipboard().text()))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):
-            self.bench.attempt(lambda: self.paste(QApplication.clipboard().text()))
+            self._paste_clipboard()
         elif event.matches(QKeySequence.StandardKey.Delete):
             self.clear_cells()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QPushButton, QTableWidget
@@ -42,7 +43,11 @@ def layer_kinds() -> dialogs.FileKinds:
 def ask_layers(bench: Workbench, role: Role) -> None:
     title = _(_ROLES[role][1]).rstrip("…")
     if paths := dialogs.ask_files(bench, title, bench.folder, layer_kinds()):
-        _add_in_turn(bench, role, title, [layer_source(path) for path in paths], [], {})
+        add_layers(bench, role, paths)
+
+
+def add_layers(bench: Workbench, role: Role, paths: Sequence[Path]) -> None:
+    _add_in_turn(bench, role, _(_ROLES[role][1]).rstrip("…"), [layer_source(path) for path in paths], [], {})
 
 
 def change_layer(bench: Workbench, role: Role, source: LayerSource) -> None:

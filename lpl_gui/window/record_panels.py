@@ -1,8 +1,10 @@
 """The planner's four tables: sites, supply, demand and fleet."""
 
+from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from lpl_gui.errors import InputError
 from lpl_gui.files.layers import LAYER_SUFFIXES, is_osm
@@ -18,7 +20,8 @@ from lpl_gui.window.cells import FieldCell, titled_fields
 from lpl_gui.window.grid import Grid, Layout, block_of
 from lpl_gui.window.import_dialog import Answer, ask_how_to_read
 from lpl_gui.window.site_offer import offer_sites
-from lpl_gui.window.widgets import button, column, row
+from lpl_gui.window.site_search import show_site
+from lpl_gui.window.widgets import button, column, icon, row
 from lpl_gui.window.workbench import Workbench
 
 _FEWEST_COLUMNS_OF_A_ROW = 3
@@ -57,6 +60,16 @@ def install(bench: Workbench) -> None:
         bench.add_panel(_(TABLE_TITLES[table]), icon_name, RecordPanel(bench, table))
 
 
+def ask_to_append(bench: Workbench, tables: Sequence[TableName]) -> bool | None:
+    """Whether new rows are added to those of the tables, or replace them. None is Cancel."""
+    if not (filled := [_(TABLE_TITLES[table]) for table in tables if getattr(bench.session.project, table)]):
+        return True
+    question = _("The table has rows already. Add the new rows to them, or replace them?")
+    question = f"{', '.join(dict.fromkeys(filled))}: {question}"
+    answer = dialogs.ask_choice(bench, question, {"append": _("Add"), "replace": _("Replace")})
+    return None if answer is None else answer == "append"
+
+
 class RecordPanel(QWidget):
     def __init__(self, bench: Workbench, table: TableName) -> None:
         super().__init__()
@@ -86,24 +99,23 @@ class RecordPanel(QWidget):
         table, title = self.table, _("Import a table")
         endings = {*TABLE_SUFFIXES, *(LAYER_SUFFIXES if table == "sites" else ())}
         path = dialogs.ask_file(self, title, self.bench.folder, {_(TABLE_TITLES[table]): sorted(endings)})
-        if path is None:
-            return
+        if path:
+            self.import_file(path)
+
+    def import_file(self, path: Path) -> None:
+        table = self.table
         if table == "sites" and is_osm(path):
             offer_sites(self.bench, [layer_source(path)], was_asked=True)
             return
-        answer: str | None = "append"
-        if getattr(self.bench.session.project, table):
-            question = _("The table has rows already. Add the new rows to them, or replace them?")
-            answer = dialogs.ask_choice(self, question, {"append": _("Add"), "replace": _("Replace")})
-        if answer and table == "sites" and is_layer(path):
-            then = partial(self._import_layer, append=answer == "append")
+        if (append := ask_to_append(self.bench, [table])) is None:
+            return
+        if table == "sites" and is_layer(path):
+            then = partial(self._import_layer, append=append)
             ask_how_to_read(self.bench, self.bench.session.project, layer_source(path), "sites", then)
-        elif answer:
+        else:
             self.bench.edit_slowly(
-                title,
-                lambda project, watch: import_table(
-                    project, table, path, append=answer == "append", watch=watch
-                ),
+                _("Import a table"),
+                lambda project, watch: import_table(project, table, path, append=append, watch=watch),
             )
 
     def _import_layer(self, answer: Answer, *, append: bool) -> None:
@@ -156,6 +168,21 @@ class RecordGrid(Grid):
             raise InputError(_("Click the rows to remove first."))
         self.clearSelection()
         self.bench.edit(_("Remove rows"), lambda project: editing.delete_rows(project, self.table, rows))
+
+    def fill_menu(self, menu: QMenu) -> None:
+        super().fill_menu(menu)
+        menu.addSeparator()
+        for text, icon_name, act, is_enabled in (
+            (_("Add row"), "plus", self.add_row, True),
+            (_("Remove rows"), "minus", self.remove_rows, self.has_choice),
+            (_("Show on the map"), "map-marker-outline", self._show_on_map, len(self.chosen_rows) == 1),
+        ):
+            menu.addAction(icon(icon_name), text, partial(self.bench.attempt, act)).setEnabled(is_enabled)
+
+    def _show_on_map(self) -> None:
+        record = getattr(self.bench.session.project, self.table)[self.chosen_rows.pop()]
+        kinds = {table: kind for kind, table in editing.OWNED_TABLES.items()}
+        show_site(self.bench, getattr(record, kinds.get(self.table, "name")))
 
     def clear_cells(self) -> None:
         if self.selectionModel().selectedRows():

@@ -60,6 +60,11 @@ class Session(QObject):
         self._unchanged, self.path = project, path
         self.saved.emit()
 
+    def mark_unsaved(self) -> None:
+        """The project is in no file of the planner's, though it was just opened."""
+        self._unchanged = Project()
+        self.changed.emit()
+
     def apply(self, title: str, project: Project) -> None:
         """One gesture is one call, and one step to undo."""
         if project != self.project:

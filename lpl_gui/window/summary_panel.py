@@ -22,7 +22,7 @@ _FORMAT_TITLES = {
     ".gpkg": N_("GeoPackage of routes"),
     ".geojson": N_("GeoJSON of routes"),
 }
-_MOST_NOTES = 50
+_FIRST_NOTES, _MOST_NOTES = 3, 50
 _WARNING_STYLE = "background: #ffe9b3; color: #4d3800; border-radius: 4px; padding: 6px;"
 
 
@@ -43,7 +43,10 @@ class SummaryPanel(QWidget):
             "file", _("Export results…"), self._export, icon_name="export", shortcut="Ctrl+E"
         )
         self.export_button = button(_("Export results…"), "export", self._action.trigger)
-        self.setLayout(column(self.warning, self.area, self.export_button))
+        self.fold_button = button("", "text-box-outline", self._fold)
+        self.fold_button.setFlat(True)
+        self.setLayout(column(self.warning, self.area, self.fold_button, self.export_button))
+        self._shows_all_notes = False
         self._session.presented.connect(self._announce)
         bench.stage.notes_changed.connect(self._show)  # it follows every change of the project or the results
         self._show()
@@ -64,14 +67,24 @@ class SummaryPanel(QWidget):
         if notes:
             layout.addSpacing(6)
             layout.addWidget(label(_("Notes"), bold=True))
-        for note in notes[:_MOST_NOTES]:
+        for note in notes[: _MOST_NOTES if self._shows_all_notes else _FIRST_NOTES]:
             layout.addWidget(_selectable(label(note)))
-        if len(notes) > _MOST_NOTES:
+        if self._shows_all_notes and len(notes) > _MOST_NOTES:
             layout.addWidget(label(_("Further notes: {count}").format(count=len(notes) - _MOST_NOTES)))
         layout.addStretch(1)
+        self._show_fold(len(notes))
         page = QWidget()
         page.setLayout(layout)
         self.area.setWidget(page)
+
+    def _show_fold(self, count: int) -> None:
+        more = _("Show all notes: {count}").format(count=count)
+        self.fold_button.setText(_("Show fewer notes") if self._shows_all_notes else more)
+        self.fold_button.setVisible(count > _FIRST_NOTES)
+
+    def _fold(self) -> None:
+        self._shows_all_notes = not self._shows_all_notes
+        self._show()
 
     def _export(self) -> None:
         bench, shown = self._bench, self._session.presentation

@@ -7,8 +7,19 @@ from collections.abc import Callable
 
 import qtawesome
 from PySide6.QtCore import QLocale, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QApplication, QBoxLayout, QLabel, QPushButton, QTableView, QWidget
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QIcon,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+)
+from PySide6.QtWidgets import QApplication, QBoxLayout, QLabel, QMenu, QPushButton, QTableView, QWidget
+
+from lpl_gui.i18n import _
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -16,11 +27,22 @@ FORMULA_SIGNS = ("=", "+", "-", "@")
 
 _ROWS_THAT_SET_WIDTHS = 40
 _WIDEST_COLUMN_PX = 320
+# The icons share these colours, and read them each time they are painted.
+_INK, _FAINT_INK = QColor("#323232"), QColor("#969696")
 
 
 def icon(name: str, colour: str | None = None) -> QIcon:
     """One of the Material Design icons."""
-    return qtawesome.icon(f"mdi6.{name}", **({"color": colour} if colour else {}))
+    return qtawesome.icon(f"mdi6.{name}", color=colour or _INK, color_disabled=_FAINT_INK)
+
+
+def recolour_icons(palette: QPalette) -> None:
+    _INK.setRgba(palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Text).rgba())
+    _FAINT_INK.setRgba(palette.color(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text).rgba())
+
+
+def is_dark(palette: QPalette) -> bool:
+    return palette.color(QPalette.ColorRole.Window).lightness() < 128
 
 
 def label(text: str = "", *, bold: bool = False, wrap: bool = True) -> QLabel:
@@ -112,6 +134,25 @@ class Table(QTableView):
     def copied(self, row: int, column: int) -> object:
         """A number as it is, not as it is shown, or else a text."""
         raise NotImplementedError
+
+    def fill_menu(self, menu: QMenu) -> None:
+        """The commands of a right click."""
+        menu.addAction(icon("content-copy"), _("Copy"), self.copy).setEnabled(self.has_choice)
+        menu.addAction(_("Copy the whole table"), self._copy_all).setEnabled(self.model().rowCount() > 0)
+
+    @property
+    def has_choice(self) -> bool:
+        return self.selectionModel().hasSelection()
+
+    def _copy_all(self) -> None:
+        self.selectAll()
+        self.copy()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.fill_menu(menu)
+        menu.popup(event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):

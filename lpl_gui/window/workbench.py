@@ -1,7 +1,7 @@
 """The main window: an empty frame, which the modules listed in `features.py` fill."""
 
-import logging
 import re
+import time
 import traceback
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -16,10 +16,12 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMainWindow,
     QSplitter,
+    QStackedWidget,
     QTabWidget,
     QWidget,
 )
 
+from lpl_gui.error_log import log_error
 from lpl_gui.errors import InputError
 from lpl_gui.i18n import N_, _
 from lpl_gui.model.project import Project
@@ -35,12 +37,14 @@ from lpl_gui.window.widgets import column, icon
 from lpl_gui.window.worker import Worker
 from solvers.watch import Watch
 
-Menu = Literal["file", "edit", "map", "run", "help"]
+Menu = Literal["file", "edit", "view", "map", "run", "help"]
 Shortcut = QKeySequence.StandardKey | str
 _ROOMY_PANELS_SHARE = 0.56
+_SAME_FAULT_QUIET_S = 5
 _MENU_TITLES: dict[Menu, str] = {
     "file": N_("&File"),
     "edit": N_("&Edit"),
+    "view": N_("&View"),
     "map": N_("&Map"),
     "run": N_("&Run"),
     "help": N_("&Help"),
@@ -50,6 +54,8 @@ _MENU_TITLES: dict[Menu, str] = {
 class Workbench(QMainWindow):
     site_clicked = Signal(str)  # on the map, even if it was chosen already
     context_menu_opening = Signal(object, object)  # the map's QMenu, to add to, and the Pointer
+    faulted = Signal()  # an unexpected error was met
+    closed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -67,6 +73,8 @@ class Workbench(QMainWindow):
         self.leave_checks: list[Callable[[], bool]] = []  # each may keep the open project from closing
         self._middle = _splitter(Qt.Orientation.Vertical, {self.map: 420, self.panels: 225}, stretching=0)
         self._usual_sizes_px: list[int] = []  # of the map and the panels, while the panels have more room
+        self._pages = QStackedWidget()
+        self._quiet_until_s: dict[str, float] = {}  # for each unexpected error that was shown
         self._lay_out()
         self.worker.failed.connect(self.complain)
         self.tools.taken.connect(lambda tool: self.say(tool.hint))
@@ -93,6 +101,7 @@ class Workbench(QMainWindow):
             action.setIcon(icon(icon_name))
         action.triggered.connect(lambda: self.attempt(on_trigger))
         self.menus[menu].addAction(action)
+        self.menus[menu].setToolTipsVisible(True)
         self.menus[menu].menuAction().setVisible(True)
         if on_toolbar:
             self.toolbar.addAction(action)
@@ -117,6 +126,19 @@ class Workbench(QMainWindow):
 
     def add_task(self, task: Task) -> None:
         self.run_panel.add(task)
+
+    @property
+    def splitters(self) -> tuple[QSplitter, QSplitter]:
+        return self._workspace, self._middle
+
+    def show_page(self, page: QWidget | None) -> None:
+        """Show a page in place of the map, the panels and their commands. None brings those back."""
+        if page and self._pages.indexOf(page) < 0:
+            self._pages.addWidget(page)
+        self._pages.setCurrentWidget(page or self._workspace)
+        self.toolbar.setVisible(page is None)
+        for key in ("edit", "map", "run"):
+            self.menus[key].menuAction().setEnabled(page is None)
 
     def give_panels_room(self, is_wanted: bool) -> None:
         """Give the panels more of the height than the map, or go back to how it was before."""
@@ -164,13 +186,11 @@ class Workbench(QMainWindow):
         self.status.say(text)
 
     def complain(self, error: BaseException) -> None:
-        message, details = for_the_window(str(error)), ""
-        if not isinstance(error, InputError):
-            logging.getLogger("lpl").error("Unexpected error", exc_info=error)
-            message = _("LPL met an error that it did not expect. Your project is as it was.")
-            details = "".join(traceback.format_exception(error))
-        # Later, since a dialog that opens while a cell is being committed would commit it again.
-        QTimer.singleShot(0, self, lambda: dialogs.show_error(self, message, details))
+        if isinstance(error, InputError):
+            # Later, since a dialog that opens while a cell is being committed would commit it again.
+            QTimer.singleShot(0, self, lambda: dialogs.show_error(self, for_the_window(str(error))))
+        else:
+            self._report_fault(error)
 
     def finish_typing(self) -> None:
         """A shortcut or a toolbar button takes no focus, so a half-typed cell would be left out."""
@@ -196,8 +216,25 @@ class Workbench(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.may_leave())
         if event.isAccepted():
+            self.closed.emit()
             self.hide()
             self.worker.close()
+
+    def _report_fault(self, error: BaseException) -> None:
+        """An error in painting comes again with each repaint, and its dialogs would bury the window."""
+        details = "".join(traceback.format_exception(error))
+        if time.monotonic() < self._quiet_until_s.get(details, 0):
+            return
+        self._quiet_until_s[details] = float("inf")
+        message = _("LPL met an error that it did not expect. Your project is as it was.")
+        message += f"\n\n{log_error(error)}"
+
+        def show() -> None:
+            self.faulted.emit()
+            dialogs.show_error(self, message, details)
+            self._quiet_until_s[details] = time.monotonic() + _SAME_FAULT_QUIET_S
+
+        QTimer.singleShot(0, self, show)
 
     def _lay_out(self) -> None:
         for menu in self.menus.values():
@@ -210,7 +247,9 @@ class Workbench(QMainWindow):
         side = QWidget()
         side.setLayout(self.side)
         sizes_px = {side: 320, self._middle: 1040}
-        self.setCentralWidget(_splitter(Qt.Orientation.Horizontal, sizes_px, stretching=1))
+        self._workspace = _splitter(Qt.Orientation.Horizontal, sizes_px, stretching=1)
+        self._pages.addWidget(self._workspace)
+        self.setCentralWidget(self._pages)
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.session.title.replace('[*]', '[*][*]')}[*] — LPL")
