@@ -1,5 +1,6 @@
 """Timing `lpl` as a whole process, as a user meets it. Peak memory is read the Unix way."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -30,7 +31,8 @@ class Cost(NamedTuple):
 
 def run_python(*arguments: object) -> Cost:
     command = [sys.executable, "-c", _MEASURE, *map(str, arguments)]
-    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    usual = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as for a user, Python compiles a module only once
+    run = subprocess.run(command, cwd=ROOT, env=usual, capture_output=True, text=True, check=False)
     if run.returncode:
         sys.exit(run.stderr or "The process failed.")
     return Cost(*map(float, run.stdout.split()))

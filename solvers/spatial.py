@@ -5,9 +5,10 @@ other, as `curve_order` makes them. Distances are metres on the plane that touch
 A segment takes the short way round the earth, so it may pass 180°.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.arrays import Bools, Floats, Ints, offsets_of
 from solvers.compiled import kernel
@@ -44,21 +45,25 @@ class LineIndex(NamedTuple):
 
     def nearest(self, points: Floats, within_m: float, among: Bools) -> Hits:
         """One hit for each point, on the lines marked in `among`."""
-        return self._hits(_search(self, np.ascontiguousarray(points), float(within_m), among, True))
+        return self._search(points, within_m, among, only_nearest=True)
 
     def near(self, points: Floats, within_m: float, among: Bools) -> Hits:
         """A hit for every segment that comes within reach of a point."""
-        return self._hits(_search(self, np.ascontiguousarray(points), float(within_m), among, False))
+        return self._search(points, within_m, among, only_nearest=False)
 
     def crossings(self, these: Bools, those: Bools) -> Hits:
         """Where a segment of `these` lines meets one of `those`: two hits in a row for each meeting.
 
         Segments with an end in common do not count, and neither do parallel ones.
         """
-        return self._hits(_crossings(self, these, those))
+        return self._hits(_crossings(self, _plain(these, bool), _plain(those, bool)))
+
+    def _search(self, points: Floats, within_m: float, among: Bools, *, only_nearest: bool) -> Hits:
+        points, among = _plain(points, np.float64), _plain(among, bool)
+        return self._hits(_search(self, points, float(within_m), among, only_nearest))
 
     def _hits(self, rows: Floats) -> Hits:
-        point, line, vertex = rows[:, :3].astype(np.int64).T
+        point, line, vertex = np.ascontiguousarray(rows[:, :3].T, np.int64)
         lonlat = np.full((len(rows), 2), np.nan)
         at, share = vertex[line >= 0], rows[line >= 0, 3:4]
         start, end = self.lonlat[at], self.lonlat[at + 1]
@@ -72,14 +77,23 @@ def wrapped(degrees: Floats) -> Floats:
 
 
 def index_lines(lonlat: Floats, first: Ints) -> LineIndex:
-    def enclose(low: Floats, high: Floats, starts: Ints) -> Floats:
-        return np.hstack((np.minimum.reduceat(low, starts), np.maximum.reduceat(high, starts)))
-
-    levels = [enclose(lonlat, lonlat, first[:-1])]
+    lonlat, first = _plain(lonlat, np.float64), _plain(first, np.int64)
+    levels = [_line_boxes(lonlat, first)]
     levels[0][levels[0][:, 2] - levels[0][:, 0] > 180, ::2] = -180, 180  # lines that pass 180°
     while len(below := levels[-1]) > 1:
-        levels.append(enclose(below[:, :2], below[:, 2:], np.arange(0, len(below), _FAN)))
+        groups = np.append(np.arange(0, len(below), _FAN), len(below))
+        levels.append(_line_boxes(below.reshape(-1, 2), 2 * groups))  # a box is two corners
     return LineIndex(lonlat, first, np.concatenate(levels), offsets_of(np.array([len(b) for b in levels])))
+
+
+def steps_m(lonlat: Floats) -> Floats:
+    """From each point to the next, and 0 for the last. Good to a millimetre up to a few kilometres."""
+    return _steps_m(_plain(lonlat, np.float64))
+
+
+def _plain(array: NDArray[Any], kind: type) -> NDArray[Any]:
+    """numba would compile anew for a strided or read-only array, or one of another type."""
+    return np.require(array, kind, "CAW")
 
 
 def curve_order(points: Floats) -> Ints:
@@ -224,8 +238,19 @@ def _table(rows: list[tuple[float, float, float, float, float]]) -> Floats:
 
 
 @kernel
-def steps_m(lonlat: Floats) -> Floats:
-    """From each point to the next, and 0 for the last. Good to a millimetre up to a few kilometres."""
+def _line_boxes(xy: Floats, first: Ints) -> Floats:
+    boxes = np.empty((len(first) - 1, 4))
+    for line in range(len(boxes)):
+        for axis in range(2):
+            low, high = np.inf, -np.inf
+            for vertex in range(first[line], first[line + 1]):
+                low, high = min(low, xy[vertex, axis]), max(high, xy[vertex, axis])
+            boxes[line, axis], boxes[line, 2 + axis] = low, high
+    return boxes
+
+
+@kernel
+def _steps_m(lonlat: Floats) -> Floats:
     lengths = np.zeros(len(lonlat))
     for at in range(len(lonlat) - 1):
         east_m, north_m = _metres_per_degree((lonlat[at, 1] + lonlat[at + 1, 1]) / 2)

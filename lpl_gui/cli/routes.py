@@ -73,6 +73,7 @@ def table(
         result = route_table(
             project, algorithm=algorithm, both_ways=both_ways, day=day, truck=truck, watch=watch
         )
-        written = export_result(result, out, csv_style=csv, watch=watch)
-    show_report(report_of(result))
+        report = report_of(result, watch)
+        written = export_result(result, out, csv_style=csv, watch=watch, report=report)
+    show_report(report)
     show_written(written)

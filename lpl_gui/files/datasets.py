@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from lpl_gui.errors import InputError, SeveralLayers
-from lpl_gui.files import gdal, limits
+from lpl_gui.files import gdal, geojson, limits
 from lpl_gui.files.crs import declared_crs
 from lpl_gui.files.encodings import RAW, Decoder
 from lpl_gui.files.layer_files import check_whole, damaged, dataset_of, unreadable
@@ -63,7 +63,11 @@ class Layer:
 
     @property
     def notes(self) -> list[Note]:
-        return [*self.choice, *self._file.notes, *self._decoder.notes]
+        return [*self.choice, *self._file.notes, *self._skipped, *self._decoder.notes]
+
+    @cached_property
+    def _skipped(self) -> list[Note]:
+        return geojson.skipped_notes(self.path, self.info.count, self._watch)
 
     @cached_property
     def sample(self) -> list[gdal.Row]:

@@ -11,7 +11,7 @@ import shapely
 
 from lpl_gui.files.line_arrays import Batch
 
-_BATCH_ROWS = 20_000
+_BATCH_ROWS = 2000  # shapely holds the GIL for a whole batch
 # The bytes before the WKB, by the kind of bounding box that bits 1 to 3 of the fourth byte name.
 _HEADER_BYTES = (8, 40, 56, 56, 72)
 _PLAIN = (shapely.GeometryType.MISSING, shapely.GeometryType.LINESTRING, shapely.GeometryType.MULTILINESTRING)
@@ -30,7 +30,7 @@ def line_batches(path: Path, table: str, columns: Sequence[str]) -> Generator[Ba
             names = ", ".join(map(_quoted, (geometry, *columns)))
             cursor = database.execute(f"SELECT {names} FROM {_quoted(table)}")
             while rows := cursor.fetchmany(_BATCH_ROWS):
-                wkb = [blob and blob[_HEADER_BYTES[blob[3] >> 1 & 7] :] for blob, *_values in rows]
+                wkb = [(blob := row[0]) and blob[_HEADER_BYTES[blob[3] >> 1 & 7] :] for row in rows]
                 with np.errstate(invalid="ignore"):
                     shapes = shapely.from_wkb(wkb)
                 kinds = shapely.get_type_id(shapes)

@@ -15,11 +15,13 @@ from lpl_gui.files.road_words import guessed_class
 from lpl_gui.i18n import N_
 from lpl_gui.model.lines import TRAITS, Lines, Note
 from solvers.arrays import Bools, Floats, Ints, offsets_of
+from solvers.watch import batches
 
 NO_LENGTH = N_("{file}: features left out because they are empty or are not lines: {count}.")
 REPEATED = N_("Lines left out because they repeat another line exactly: {count}.")
 
 _LISTED_VALUES = 6
+_BATCH_LINES = 20_000  # reduceat holds the GIL
 
 
 class Batch(NamedTuple):
@@ -106,13 +108,14 @@ def _possible_repeats(lines: Lines) -> Ints:
 
 
 def _has_length(lines: Lines) -> Bools:
-    if not len(lines):
-        return np.empty(0, bool)
-    starts = lines.first[:-1]
-    low, high = np.minimum.reduceat(lines.lonlat, starts), np.maximum.reduceat(lines.lonlat, starts)
-    # Shapefiles write -1e308 for a coordinate that is missing.
-    is_finite = ((low > -1e30) & (high < 1e30)).all(axis=1)
-    return np.asarray((low < high).any(axis=1) & is_finite)
+    sound = np.empty(len(lines), bool)
+    for some in batches(len(lines), _BATCH_LINES):
+        starts = lines.first[some]
+        xy = lines.lonlat[starts[0] : lines.first[some.stop]]
+        low, high = (extreme.reduceat(xy, starts - starts[0]) for extreme in (np.minimum, np.maximum))
+        # Shapefiles write -1e308 for a coordinate that is missing.
+        sound[some] = (low < high).any(axis=1) & ((low > -1e30) & (high < 1e30)).all(axis=1)
+    return sound
 
 
 def _remarks(path: Path, marks: Sequence[Marks], counts: Sequence[int]) -> list[Note]:
@@ -123,6 +126,7 @@ def _remarks(path: Path, marks: Sequence[Marks], counts: Sequence[int]) -> list[
     notes = []
     for template, values in tally.items():
         listed = ", ".join(value for value, _count in values.most_common(_LISTED_VALUES))
-        listed += ", …" * (len(values) > _LISTED_VALUES)
+        if len(values) > _LISTED_VALUES:
+            listed += f" (+{len(values) - _LISTED_VALUES})"
         notes.append(Note(template, {"file": path.name, "count": values.total(), "values": listed}))
     return notes

@@ -1,5 +1,6 @@
 """A GIS layer's lines, with each different combination of values in the fields that matter."""
 
+from array import array
 from collections.abc import Callable, Collection, Generator, Mapping, Sequence
 from contextlib import closing, suppress
 from itertools import chain
@@ -42,7 +43,7 @@ class LineTable:
 
     def _gather(self, layer: Layer, batches: Generator[Batch, None, None]) -> list[tuple[Any, ...]]:
         self._gathered = Gathered(layer.source.path)
-        self._feature_kinds: list[int] = []
+        self._feature_kinds = array("i")
         places: dict[tuple[Any, ...], int] = {}
         with closing(batches):
             for batch in batches:
@@ -50,7 +51,7 @@ class LineTable:
                     kinds = [places.setdefault(values, len(places)) for values in batch.values]
                 except TypeError:
                     kinds = [places.setdefault(_hashable(values), len(places)) for values in batch.values]
-                self._feature_kinds += kinds
+                self._feature_kinds.extend(kinds)
                 self._gathered.add(batch, np.array(kinds, np.int32))
                 layer.progress(len(self._feature_kinds))
         return list(places)

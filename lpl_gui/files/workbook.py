@@ -26,6 +26,17 @@ _SUMMARY_WIDTHS = (34, 20, 42)
 _LINE_PT = 15
 
 
+class _Page(Worksheet):  # type: ignore[misc]
+    """Can be cancelled while the workbook closes, which is when half of the work is done."""
+
+    watch: Watch | None = None
+
+    def _write_row(self, *arguments: Any, **options: Any) -> None:
+        if self.watch:
+            self.watch.check()
+        super()._write_row(*arguments, **options)
+
+
 def write_workbook(path: Path, report: Report, watch: Watch | None = None) -> None:
     if any(len(sheet) > _MOST_ROWS for sheet in report.sheets):
         raise InputError(_("{path}: There are more rows than Excel can hold. Use .csv.").format(path=path))
@@ -35,6 +46,8 @@ def write_workbook(path: Path, report: Report, watch: Watch | None = None) -> No
     _write_summary(book, report)
     for sheet in report.sheets:
         _write_table(book, without_blank_columns(sheet), watch or Watch())
+    for page in book.worksheets():
+        page.watch = watch
     book.close()
     with replacing(path) as temporary:
         temporary.write_bytes(content.getvalue())
@@ -44,7 +57,7 @@ def _new_page(book: Workbook, title: str) -> Worksheet:
     name = re.sub(r"[][:*?/\\']", " ", title)[:27].strip()
     if name.lower() in (page.name.lower() for page in book.worksheets()):
         name += f" {len(book.worksheets()) + 1}"
-    page = book.add_worksheet(name)
+    page = book.add_worksheet(name, _Page)
     page.set_paper(_A4)
     page.fit_to_pages(1, 0)
     page.set_header("&L&A")

@@ -57,12 +57,20 @@ def check_folder(folder: Path) -> None:
 
 
 def export_result(
-    result: Result, path: Path, *, csv_style: CsvStyle = "standard", watch: Watch | None = None
+    result: Result,
+    path: Path,
+    *,
+    csv_style: CsvStyle = "standard",
+    watch: Watch | None = None,
+    report: Report | None = None,
 ) -> list[Path]:
-    """Write one file, in the format of its ending. CSV gets the result's main table."""
+    """Write one file, in the format of its ending. CSV gets the result's main table.
+
+    A caller that has `report_of(result)` already may pass it.
+    """
     check_file(result, path, project_of(result))
     watch = watch or Watch()
-    _write(result, report_of(result, watch), path, csv_style, watch)
+    _write(result, report or report_of(result, watch), path, csv_style, watch)
     return [path]
 
 

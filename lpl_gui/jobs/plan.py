@@ -10,15 +10,16 @@ from lpl_gui.jobs.planning.audit import plan_faults
 from lpl_gui.jobs.planning.balances import month_balances
 from lpl_gui.jobs.planning.causes import Causes
 from lpl_gui.jobs.planning.lanes import rig_for
-from lpl_gui.jobs.planning.layout import ROADSIDE, YARD, Layout, months_of_demand
+from lpl_gui.jobs.planning.layout import ROADSIDE, TRUCK, YARD, Layout, months_of_demand
 from lpl_gui.jobs.planning.outcome import Outcome
 from lpl_gui.jobs.planning.periods import periods_of
 from lpl_gui.jobs.planning.trucks import given_trucks
 from lpl_gui.jobs.planning.wood import wood_of
-from lpl_gui.jobs.routes import limit_notes
+from lpl_gui.jobs.routes import limit_notes, return_notes
 from lpl_gui.model.plans import MillMargin, Plan, StationMargin, Yardstick
 from lpl_gui.model.project import Project
-from solvers.planning.flows import FlowSolver
+from lpl_gui.network.hauls import Hauls
+from solvers.planning.flows import NOTHING_M3, FlowSolver
 from solvers.planning.nearest import NearestMill
 from solvers.planning.problem import FlowSolution
 from solvers.watch import Watch
@@ -59,7 +60,12 @@ def finished_plan(layout: Layout, solver: FlowSolver, solution: FlowSolution, wa
         project=layout.project,
         flows=outcome.flows(watch),
         shortfalls=Causes(outcome).shortfalls(),
-        notes=(*notes_of(layout.project, watch), *layout.wood.notes, *_notes(layout)),
+        notes=(
+            *notes_of(layout.project, watch),
+            *layout.wood.notes,
+            *_notes(layout),
+            *_return_notes(outcome, watch),
+        ),
         effort=outcome.effort,
         nearest_mill=_nearest_mill(outcome, watch),
         months=month_balances(outcome),
@@ -108,6 +114,15 @@ def _station_margins(layout: Layout, solver: FlowSolver, solution: FlowSolution)
         StationMargin(*key, float(solution.used[limit]), 0.0 - float(cost), round(0.0 - float(short_m3), 2))
         for (key, limit), cost, short_m3 in zip(full.items(), costs, shorts, strict=True)
     )
+
+
+def _return_notes(outcome: Outcome, watch: Watch) -> list[str]:
+    layout = outcome.layout
+    used = layout.arcs[(layout.arcs["kind"] == TRUCK) & (outcome.solution.flow_m3 > NOTHING_M3)]
+    driven: dict[Hauls, set[tuple[int, int]]] = {}
+    for lane, origin, destination in used[["lane", "origin", "destination"]].tolist():
+        driven.setdefault(layout.lanes[lane].hauls, set()).add((origin, destination))
+    return return_notes(driven, watch.quiet())
 
 
 def _notes(layout: Layout) -> list[str]:

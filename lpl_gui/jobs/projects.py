@@ -62,7 +62,7 @@ def new_project(
     `site_kind` is for sites that have none, and `number_repeats` for the names in a layer of sites.
     """
     watch = watch or Watch()
-    if not roads:
+    if not (roads or rail):
         raise InputError(_("A project needs roads. Choose a road layer or an OpenStreetMap extract."))
     rules = read_settings(settings, encoding) if settings else Project().settings
     parts = {"name": name, "roads": roads, "rail": rail, "backdrops": backdrops, "settings": rules}

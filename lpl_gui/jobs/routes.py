@@ -1,7 +1,7 @@
 """The cheapest routes: for one pair of sites, or for all at once."""
 
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 
 import numpy as np
@@ -19,7 +19,7 @@ from lpl_gui.network.no_route import explain
 from lpl_gui.network.prices import rig_of
 from lpl_gui.network.roads import few
 from solvers.arrays import Bools, Floats, Ints
-from solvers.watch import Watch
+from solvers.watch import Watch, on_all_cores
 
 
 def route_table(
@@ -45,6 +45,8 @@ def route_table(
     started = time.perf_counter()
     found: FastRoutes | ClassicRoutes
     if algorithm == "fast":
+        if loaded.any():  # the way back is checked too, so both are needed
+            on_all_cores(hauls.prices.router, (True, False), watch.quiet())
         found = FastRoutes(hauls, origin, destination, loaded, watch)
     else:
         heuristic = algorithm == "manhattan"
@@ -69,7 +71,7 @@ def route_table(
     accounts = found.accounts
     hauled = np.flatnonzero(loaded & np.isfinite(accounts[:, HOURS])).tolist()
     driven = {step[1:] for pair in hauled for step in found.steps(pair) if step[0] == "loaded"}
-    notes = (*notes_of(project, watch), *limit_notes(hauls), *return_notes(hauls, driven, watch))
+    notes = (*notes_of(project, watch), *limit_notes(hauls), *return_notes({hauls: driven}, watch))
     return RouteTable(
         project, algorithm, truck, day, origin, destination, loaded,
         accounts[:, COSTS], accounts[:, ROAD_KM], accounts[:, RAIL_KM], accounts[:, HOURS],
@@ -102,16 +104,20 @@ def limit_notes(hauls: Hauls) -> list[str]:
     return [note.format(tonnes=hauls.rig.loaded_t, km=barred_km)]
 
 
-def return_notes(hauls: Hauls, driven: Collection[tuple[int, int]], watch: Watch) -> list[str]:
+def return_notes(driven: Mapping[Hauls, Collection[tuple[int, int]]], watch: Watch) -> list[str]:
     """Names the truck hauls, given as places of sites, after which the empty truck cannot get back."""
+    names = list(dict.fromkeys(name for each in driven.items() for name in _without_return(*each, watch)))
+    note = _("Hauls priced with a return that no open road allows: {count} ({hauls}). Check one-way roads.")
+    return [note.format(count=len(names), hauls=few(names))] if names else []
+
+
+def _without_return(hauls: Hauls, driven: Collection[tuple[int, int]], watch: Watch) -> list[str]:
     if not driven:
         return []
     pairs = np.array(sorted(driven))
     (starts, start), (ends, end) = (np.unique(column, return_inverse=True) for column in pairs.T)
     stuck = pairs[np.isnan(hauls.measures("empty", ends, starts, watch)[end, start, 0])]
-    names = [" → ".join(hauls.sites[site].name for site in pair) for pair in stuck]
-    note = _("Hauls priced with a return that no open road allows: {count} ({hauls}). Check one-way roads.")
-    return [note.format(count=len(names), hauls=few(names))] if names else []
+    return [" → ".join(hauls.sites[site].name for site in pair) for pair in stuck]
 
 
 def _gap(guessed: Floats, best: Floats) -> Floats:

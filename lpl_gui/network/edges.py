@@ -91,7 +91,7 @@ def draft_of(lines: Lines) -> Draft:
     """Join lines at every shared vertex. Edges that lie near each other end up near each other in order."""
     lines, place = _without_repeats(lines)
     point, overpasses = _levels_apart(lines, np.unique(place, return_inverse=True)[1])
-    is_node = np.bincount(point) > 1
+    is_node = _repeated(point)
     is_node[point[lines.first[:-1]]] = is_node[point[lines.first[1:] - 1]] = True
     edges, ends = _cut(lines, np.where(is_node, np.cumsum(is_node) - 1, -1)[point])
     order = curve_order(edges.lonlat[edges.first[:-1]])
@@ -105,6 +105,15 @@ def taken(lines: Lines, which: Ints) -> Lines:
     counts = np.diff(lines.first)[which]
     lonlat = np.take(lines.lonlat, ranges(lines.first[which], counts), axis=0)
     return replace(lines, lonlat=lonlat, first=offsets_of(counts), traits=np.take(lines.traits, which))
+
+
+def _repeated(numbers: Ints) -> Bools:
+    """`bincount(numbers) > 1`, which would hold the GIL."""
+    places, last_place = np.arange(len(numbers)), np.zeros(numbers.max(initial=-1) + 1, np.int64)
+    last_place[numbers] = places
+    repeated = np.zeros(len(last_place), bool)
+    repeated[numbers[last_place[numbers] != places]] = True
+    return repeated
 
 
 def _without_repeats(lines: Lines) -> tuple[Lines, Ints]:

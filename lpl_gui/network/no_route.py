@@ -12,7 +12,7 @@ from lpl_gui.network.geodesy import SAME_POINT_M, along_m
 from lpl_gui.network.hauls import Hauls
 from lpl_gui.network.network import Network
 from lpl_gui.network.prices import Prices
-from lpl_gui.network.roads import few
+from lpl_gui.network.roads import distance_text, few
 from solvers.arrays import Bools, Floats, Ints
 from solvers.watch import Watch
 
@@ -28,9 +28,9 @@ def explain(hauls: Hauls, origin: int, destination: int, loaded: bool) -> tuple[
         if join.road is None and not (loaded and join.rail):
             if (joint := network.nearest(site.lon, site.lat, _ANYWHERE_M)) is None:
                 return _("The project has no roads. Add a road layer."), None
-            why = _("“{site}” is {metres:.0f} m from the nearest road. Move it, or draw the missing road.")
+            why = _("“{site}” is {distance} from the nearest road. Move it, or draw the missing road.")
             link = np.array([[site.lon, site.lat], [joint.lon, joint.lat]])
-            return why.format(site=site.name, metres=joint.distance_m), link
+            return why.format(site=site.name, distance=distance_text(joint.distance_m)), link
     ahead, behind = _parts_from(hauls, origin, loaded), _parts_from(hauls, destination, loaded)
     if ahead & behind:
         return _obstacle(hauls, origin, destination, loaded), None
@@ -40,13 +40,13 @@ def explain(hauls: Hauls, origin: int, destination: int, loaded: bool) -> tuple[
     rail = min(gaps, key=lambda rail: gaps[rail][0])
     width_m, link = gaps[rail]
     if rail:
-        why = _("The railways do not connect. The narrowest gap is {metres:.1f} m, at {lat:.5f}, {lon:.5f}.")
+        why = _("The railways do not connect. The narrowest gap is {width}, at {lat:.5f}, {lon:.5f}.")
     elif width_m <= SAME_POINT_M:
         why = _("The roads cross with no junction at {lat:.5f}, {lon:.5f}. Join them if that is no bridge.")
     else:
-        why = _("The roads do not connect. The narrowest gap is {metres:.1f} m, at {lat:.5f}, {lon:.5f}.")
+        why = _("The roads do not connect. The narrowest gap is {width}, at {lat:.5f}, {lon:.5f}.")
     # Only roads can be drawn, so a gap in a railway is named but not offered as a link.
-    return why.format(metres=width_m, lon=link[0, 0], lat=link[0, 1]), None if rail else link
+    return why.format(width=distance_text(width_m), lon=link[0, 0], lat=link[0, 1]), None if rail else link
 
 
 def _parts_from(hauls: Hauls, site: int, loaded: bool) -> frozenset[int]:

@@ -74,10 +74,10 @@ def _class_notes(network: Network, settings: Settings) -> list[str]:
     for index in np.argsort(-value_km, kind="stable")[: np.count_nonzero(value_km)]:
         value, guess = values[index]
         if settings.class_of(value, guess) is None:
-            unknown.append(value or _("(empty)"))
+            unknown.append(value or _("no value"))
             unknown_km += value_km[index]
         elif settings.class_of(value) is None:
-            guessed.setdefault(guess, []).append(value or _("(empty)"))
+            guessed.setdefault(guess, []).append(value or _("no value"))
     notes = [
         _("Taken as class “{name}”: {values}.").format(name=_(name), values=few(found))
         for name, found in guessed.items()
@@ -88,5 +88,15 @@ def _class_notes(network: Network, settings: Settings) -> list[str]:
     return notes
 
 
+def distance_text(metres: float) -> str:
+    """As exact as is of use at that distance."""
+    if round(metres) >= 1000:
+        return _("{km:.1f} km").format(km=metres / 1000)
+    return _("{metres} m").format(metres=f"{metres:.{int(metres < 100)}f}")
+
+
 def few(names: list[str], most: int = 5) -> str:
-    return ", ".join(names[:most]) + ", …" * (len(names) > most)
+    listed = ", ".join(names[:most])
+    if len(names) <= most:
+        return listed
+    return _("{names} and {count} more").format(names=listed, count=len(names) - most)

@@ -20,7 +20,7 @@ def test_no_roads(tmp_path):
 
 def test_a_site_out_of_reach(tmp_path):
     found = route(project_of(tmp_path, [line((0, 0), (7, 0))], SITES))
-    assert "“M” is 3000 m from the nearest road" in found.why
+    assert "“M” is 3.0 km from the nearest road" in found.why
     assert steps_m(found.missing_link)[0] == about(3000)
 
 
