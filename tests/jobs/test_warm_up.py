@@ -55,7 +55,8 @@ def test_a_kernel_is_cached_though_its_folder_takes_no_cache_and_survives_damage
     (tmp_path / "own.py").write_text(
         "from solvers.compiled import kernel\n@kernel\ndef f(x):\n    return 2 * x\n"
     )
-    code = f"import sys; sys.path.append({str(tmp_path)!r}); from own import f; print(f(2), len(f.stats.cache_hits))"
+    code = f"import sys; sys.path.append({str(tmp_path)!r}); from own import f; "
+    code += "print(f(2), len(f.stats.cache_hits))"
     homes = dict.fromkeys(("HOME", "XDG_CACHE_HOME"), str(tmp_path / "user")) | {"NUMBA_CACHE_DIR": ""}
     assert [python("-c", code, **homes) for _ in range(2)] == [["4", "0"], ["4", "1"]]
     for index in tmp_path.rglob("*.nbi"):
