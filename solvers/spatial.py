@@ -93,7 +93,7 @@ def steps_m(lonlat: Floats) -> Floats:
 
 def _plain(array: NDArray[Any], kind: type) -> NDArray[Any]:
     """numba would compile anew for a strided or read-only array, or one of another type."""
-    return np.require(array, kind, "CAW")
+    return np.require(array, kind, ("C", "A", "W"))
 
 
 def curve_order(points: Floats) -> Ints:
