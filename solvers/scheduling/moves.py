@@ -146,7 +146,7 @@ def _rank_places(
             if guide.seen[frame.alike[number]]:
                 continue
             guide.seen[frame.alike[number]] = 1
-        gain_m3 = min(haul.size_m3, _gain_m3(frame, lane, shift.day), state.room_m3[way.destination])
+        gain_m3 = min(haul.size_m3, _gain_m3(frame, lane, int64(shift.day)), state.room_m3[way.destination])
         site = shift.start_site
         for place in range(tour.count + 1 if gain_m3 >= least_m3 else 0):
             onward = problem.lanes[state.arcs[state.route[number, place]].lane if place < tour.count else 0]
@@ -183,7 +183,11 @@ def _take_best_place(problem: Problem, state: State, frame: Frame, guide: Guide,
         cost = time_tour(problem, state, frame, number, tour.count + 1)[0] - tour.cost
         cost += opening * _fixed_cost(problem, state, number)
         size_m3 = min(problem.hauls[shift.table, lane].size_m3, state.room_m3[way.destination])
-        score = cost / min(size_m3, _gain_m3(frame, lane, shift.day)) + way.extra_per_m3 - guide.worth[lane]
+        score = (
+            cost / min(size_m3, _gain_m3(frame, lane, int64(shift.day)))
+            + way.extra_per_m3
+            - guide.worth[lane]
+        )
         if score < best:
             best, best_row = score, row
     if best > guide.best_places[0, 0] + 1e-6 and frame.pushes[0] and _chance(frame) < _PUSHING:
@@ -266,7 +270,7 @@ def anneal(
         _ruin(problem, state, frame, guide)
         for _ in range(int(_SHUFFLES * _chance(frame))):
             _shuffle(problem, state, frame)
-        recreate(problem, state, frame, guide, _PATIENCE)
+        recreate(problem, state, frame, guide, int64(_PATIENCE))
         delivered_m3, cost = totals(problem, state)
         more_m3 = delivered_m3 - scores[best, 0]
         is_best = more_m3 > 1e-4 or (more_m3 > -1e-5 and cost < scores[best, 1] - 1e-6)
