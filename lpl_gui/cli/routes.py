@@ -30,6 +30,7 @@ def route(
     as_json: Annotated[bool, Option("--json", help=N_("Print one JSON object, for programs."))] = False,
 ) -> None:
     from lpl_gui.files.project_file import open_project
+    from lpl_gui.jobs.alternatives import route_alternatives
     from lpl_gui.jobs.loading import joins_of
     from lpl_gui.jobs.routes import route_table
     from lpl_gui.reports.routes import route_record, route_report
@@ -46,7 +47,7 @@ def route(
         say(json.dumps(route_record(result, 0, joins)))
         show_notes(result.notes)
     else:
-        report = route_report(result, 0, joins)
+        report = route_report(result, 0, joins, route_alternatives(result, 0))
         show_report(report, *(sheet.key for sheet in report.sheets))
 
 

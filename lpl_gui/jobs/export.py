@@ -1,9 +1,7 @@
 """A result as files. The writers are imported when needed, since a CSV file should not wait for them."""
 
 import json
-import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,6 +12,7 @@ from lpl_gui.charts.scene import Scene
 from lpl_gui.errors import InputError
 from lpl_gui.files.csv_out import CsvStyle, write_csv
 from lpl_gui.files.geo_out import sites_layer, write_geo
+from lpl_gui.files.publishing import publish
 from lpl_gui.files.writing import replacing
 from lpl_gui.i18n import _
 from lpl_gui.jobs.loading import joins_of, roads_of
@@ -101,7 +100,7 @@ def export_folder(
         if isinstance(result, Schedule):
             names += _draft_tracks(result, drafts, folder, watch)
         watch.check()
-        return _publish(names, drafts, folder)
+        return publish(names, drafts, folder)
 
 
 def _draft_tracks(schedule: Schedule, drafts: Path, folder: Path, watch: Watch) -> list[str]:
@@ -171,27 +170,6 @@ def _watched(items: Iterable[Item], count: int, watch: Watch) -> Iterator[Item]:
         if done % 64 == 0:
             watch.progress(done / count)
         yield item
-
-
-def _publish(names: list[str], drafts: Path, folder: Path) -> list[Path]:
-    written = [name for name in names if (drafts / name).exists()]
-    stale = [folder / name for name in names if name not in written and (folder / name).exists()]
-    # Nothing is replaced until every file is ready beside its place.
-    with ExitStack() as stack:
-        for name in written:
-            draft = stack.enter_context(replacing(folder / name))
-            if (folder / name).exists():
-                (folder / name).open("r+b").close()  # fails while Excel holds the file
-            shutil.copyfile(drafts / name, draft)
-        for path in stale:
-            try:
-                path.unlink()
-            except OSError:
-                message = _(
-                    "{path} is from an earlier run and cannot be removed. Close it, or choose another folder."
-                )
-                raise InputError(message.format(path=path)) from None
-    return [folder / name for name in written]
 
 
 def _spare_layers(paths: Iterable[Path], project: Project) -> None:

@@ -7,12 +7,14 @@ from typing import Any, Protocol
 from lpl_gui.charts.scene import Key, Trace, plan_scene, table_scene
 from lpl_gui.charts.schedule_scene import drives_of, schedule_scene
 from lpl_gui.files.geo_out import GeoLayer, routes_layer
+from lpl_gui.model.algorithms import AlgorithmStudy
 from lpl_gui.model.plans import FleetStudy, Plan
 from lpl_gui.model.problems import Diagnosis
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Report
 from lpl_gui.model.routes import Route, RouteTable, SiteJoin
 from lpl_gui.model.schedules import Schedule
+from lpl_gui.reports.algorithms import algorithms_report
 from lpl_gui.reports.check import check_report
 from lpl_gui.reports.fleet import fleet_report, fleet_totals
 from lpl_gui.reports.plan import plan_report, plan_totals
@@ -73,6 +75,7 @@ _PLAN_CSV = ("flows", "shortfalls", "balance", "rounds")
 KINDS: dict[type, ResultKind] = {
     Diagnosis: ResultKind("check", check_report, ("problems",), layers=_problem_layers),
     RouteTable: ResultKind("routes", table_report, ("routes",), None, table_scene, _table_layers),
+    AlgorithmStudy: ResultKind("algorithms", algorithms_report, ("algorithms", "pairs")),
     Plan: ResultKind("plan", plan_report, _PLAN_CSV, plan_totals, plan_scene, _plan_layers),
     FleetStudy: ResultKind(
         "fleet",

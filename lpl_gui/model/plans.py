@@ -1,6 +1,7 @@
 """A plan: which wood goes where, and what is left wanting."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 from lpl_gui.i18n import N_
@@ -41,6 +42,7 @@ class Flow:
     holding_per_m3: float = 0.0
     saving_per_m3: float = 0.0
     energy_mwh: float | None = None  # of energy wood alone
+    day: date | None = None  # one on which the roads are as it finds them when it leaves the block
 
     @property
     def cost(self) -> float:

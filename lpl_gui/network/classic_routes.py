@@ -28,6 +28,7 @@ class ClassicRoutes:
         self._pairs = list(zip(origin.tolist(), destination.tolist(), loaded.tolist(), strict=True))
         self._steps: dict[int, list[Step]] = {}
         self._tree = lru_cache(2 * core_count())(self._grow)
+        self.visits: list[int] = []  # how many nodes each search visited
         self.whole = WholeGraph(hauls)
         self.accounts = np.full((len(origin), ACCOUNT_SIZE), np.nan)
 
@@ -61,12 +62,15 @@ class ClassicRoutes:
         if self._heuristic:
             search, cost_per_m = self.whole.search(loaded), self._paved_cost_per_m(loaded)
             guess = search.manhattan(source, target, self.whole.lonlat, cost_per_m, both_ways=self._both_ways)
+            self.visits.append(int(np.count_nonzero(guess.visited)))
             return guess.arcs, guess.visited
         tree = self._tree(source, loaded)
         return tree.arcs_to(target), tree.visited
 
     def _grow(self, source: int, loaded: bool) -> Tree:
-        return self.whole.search(loaded).dijkstra(source)
+        tree = self.whole.search(loaded).dijkstra(source)
+        self.visits.append(int(np.count_nonzero(tree.visited)))
+        return tree
 
     def _paved_cost_per_m(self, loaded: bool) -> float:
         classes = self._hauls.prices.settings.classes

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from lpl_gui.i18n import _
+from lpl_gui.model.alternatives import Alternatives
 from lpl_gui.model.report import records_of
 from lpl_gui.model.routes import ALGORITHM_TITLES, COST_TITLES, Costs, Route, RouteTable, SiteJoin
+from lpl_gui.model.settings import title_of
 from lpl_gui.model.sheets import Cell, Column, Sheet
+from lpl_gui.reports.alternatives import alternatives_sheet
 from lpl_gui.reports.summary import (
     Figure,
     Report,
@@ -49,8 +52,10 @@ def table_report(table: RouteTable, joins: Sequence[SiteJoin] = ()) -> Report:
     )
 
 
-def route_report(table: RouteTable, row: int, joins: Sequence[SiteJoin]) -> Report:
-    """One route of a table, with its details."""
+def route_report(
+    table: RouteTable, row: int, joins: Sequence[SiteJoin], ways: Alternatives | None = None
+) -> Report:
+    """One route of a table, with its details, and beside the other `ways` if they are given."""
     route, currency = table[row], table.project.settings.currency
     figures = [Figure(_("Leg"), _("loaded") if route.loaded else _("empty"))]
     if route.found:
@@ -68,7 +73,8 @@ def route_report(table: RouteTable, row: int, joins: Sequence[SiteJoin]) -> Repo
         if joint := joins[end].road:
             figures.append(figure(_("From {site} to its road").format(site=name), joint.distance_m, _("m")))
     title = f"{route.origin} > {route.destination}"
-    return Report(title, figures, route_details(route, currency), list(table.notes))
+    beside = [alternatives_sheet(ways, currency)] if ways and route.found else []
+    return Report(title, figures, [*route_details(route, currency), *beside], list(table.notes))
 
 
 def route_record(table: RouteTable, row: int, joins: Sequence[SiteJoin]) -> dict[str, object]:
@@ -107,7 +113,7 @@ def route_details(route: Route, currency: str) -> list[Sheet]:
         groups = [[stretch for stretch in stretches if stretch.road_class == name] for name in names]
         costs = [sum(stretch.cost_per_m3 for stretch in group) for group in groups]
         by_class = (
-            Column("class", _("Road class"), names),
+            Column("class", _("Road class"), list(map(title_of, names)), codes=names),
             Column("km", _("Distance, km"), [sum(s.km for s in group) for group in groups], 1, summed=True),
             Column("cost_per_m3", cost_title, costs, 2, summed=True),
         )

@@ -7,10 +7,12 @@ It may call `bench.add_task`, `add_tool`, `add_panel` and `add_action`. It chang
 from collections.abc import Callable
 
 from lpl_gui.window import (
+    algorithm_task,
     appearance,
     autosave,
     drops,
     edit_actions,
+    export_actions,
     file_actions,
     gap_bar,
     help_actions,
@@ -48,6 +50,7 @@ FEATURES: tuple[Callable[[Workbench], None], ...] = (
     route_tasks.install,
     plan_task.install_fleet,
     schedule_task.install,
+    algorithm_task.install,
     month_bar.install,
     record_panels.install,
     settings_panel.install,
@@ -55,6 +58,7 @@ FEATURES: tuple[Callable[[Workbench], None], ...] = (
     results_panel.install,
     gap_bar.install,
     summary_panel.install,
+    export_actions.install,
     refresh.install,
     site_search.install,
     appearance.install,

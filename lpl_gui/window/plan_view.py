@@ -6,19 +6,20 @@ from functools import partial
 
 from lpl_gui.charts.scene import Scene, leg_colours, mill_colours, plan_scene, round_traces, route_traces
 from lpl_gui.i18n import _
+from lpl_gui.jobs.alternatives import flow_alternatives
 from lpl_gui.jobs.export import report_of
 from lpl_gui.model.plans import FleetStudy, Plan
+from lpl_gui.reports.alternatives import flow_terms_text
 from lpl_gui.reports.balance import balance_charts
 from lpl_gui.reports.flow_sums import split_sheet
 from lpl_gui.reports.savings import round_legs_sheet, round_title
 from lpl_gui.window.chart_page import ChartPage
-from lpl_gui.window.presentation import Details, Page, Presentation, details_of_route
+from lpl_gui.window.presentation import Details, Page, Presentation, details_of_route, with_alternatives
 from solvers.watch import Watch
 
 
 @dataclass(frozen=True, eq=False)
 class PlanView(Presentation):
-    first_keys: Mapping[str, int] = field(default_factory=dict)  # of the traces of each sheet on the map
     months: Mapping[str, Scene] = field(default_factory=dict)
     driven_in: Sequence[tuple[str | None, ...]] = ()  # the months of each key
 
@@ -57,4 +58,6 @@ def _details(plan: Plan, key: int) -> Details:
     details = details_of_route(flow.route, key, currency)
     by_leg, _route_alone, *rest = details.sheets
     traces = route_traces(flow.route, key, mill_colours(plan)[flow.mill])
-    return replace(details, sheets=[by_leg, split_sheet([flow], currency), *rest], traces=traces)
+    details = replace(details, sheets=[by_leg, split_sheet([flow], currency), *rest], traces=traces)
+    ways = flow_alternatives(plan, flow)
+    return with_alternatives(details, ways, flow_terms_text(ways), currency)

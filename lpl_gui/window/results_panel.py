@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from lpl_gui.i18n import _
-from lpl_gui.window.plan_view import PlanView
 from lpl_gui.window.sheet_view import SheetView
 from lpl_gui.window.widgets import column, label
 from lpl_gui.window.workbench import Workbench
@@ -30,6 +29,7 @@ class ResultsPanel(QSplitter):
         self.details = QWidget()
         self.details.setLayout(column(self.detail_title, self.detail_text, self.detail_sheets, margin=4))
         self.details.layout().setStretch(1, 1)  # type: ignore[union-attr]
+        self.details.layout().setStretch(2, 100)  # type: ignore[union-attr]
         self.addWidget(self.sheets)
         self.addWidget(self.details)
         self.setSizes([600, 440])
@@ -56,7 +56,7 @@ class ResultsPanel(QSplitter):
             _fill(self.sheets, [*leading, *views[:1], *pages, *views[1:]])
             self._leading = [page for _title, page in leading]
             self.main_view = views[0][1] if views else None
-            first_keys = shown.first_keys if isinstance(shown, PlanView) else {s.key: 0 for s in sheets[:1]}
+            first_keys = shown.first_keys or {sheet.key: 0 for sheet in sheets[:1]}
             for sheet, (_title, view) in zip(sheets, views, strict=True):
                 if (first := first_keys.get(sheet.key)) is not None:
                     self._keys[view] = range(first, first + len(sheet))
@@ -90,7 +90,10 @@ class ResultsPanel(QSplitter):
             self.detail_text.setVisible(bool(details.text))
             self.detail_sheets.setVisible(bool(details.sheets))
             tab = self.detail_sheets.currentIndex()
-            _fill(self.detail_sheets, [(sheet.title, SheetView(sheet)) for sheet in details.sheets])
+            views = [(sheet.title, SheetView(sheet)) for sheet in details.sheets]
+            _fill(self.detail_sheets, views)
+            if overlays := details.row_overlays:
+                views[0][1].row_chosen.connect(lambda row: self._bench.stage.show_overlay(overlays[row]))
             self.detail_sheets.setCurrentIndex(tab)
 
     def _zoom_to_row(self) -> None:

@@ -2,19 +2,22 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 from lpl_gui.charts.scene import Scene, table_scene
 from lpl_gui.errors import InputError
 from lpl_gui.i18n import _
+from lpl_gui.jobs.alternatives import route_alternatives
 from lpl_gui.jobs.export import report_of
 from lpl_gui.jobs.loading import joins_of
 from lpl_gui.jobs.routes import route_table
 from lpl_gui.model.project import Project
-from lpl_gui.model.routes import ALGORITHM_TITLES, Algorithm
+from lpl_gui.model.routes import ALGORITHM_TITLES, Algorithm, RouteTable
+from lpl_gui.reports.alternatives import terms_text
 from lpl_gui.reports.routes import route_report
 from lpl_gui.window.options import Choice, Day, Option, Tick, truck_option
-from lpl_gui.window.presentation import Presentation, details_of_route
+from lpl_gui.window.presentation import Details, Presentation, details_of_route, with_alternatives
 from lpl_gui.window.run_panel import Task
 from lpl_gui.window.session import new_name_of
 from lpl_gui.window.workbench import Workbench
@@ -50,9 +53,14 @@ def routes(
         table,
         report_of(table, watch),
         Scene(traces=traces, key=key),
-        lambda row: details_of_route(table[row], row, project.settings.currency),
+        partial(_details, table),
         day=day,
     )
+
+
+def _details(table: RouteTable, row: int) -> Details:
+    ways, currency = route_alternatives(table, row), table.project.settings.currency
+    return with_alternatives(details_of_route(ways.chosen, row, currency), ways, terms_text(ways), currency)
 
 
 def one_route(

@@ -43,6 +43,7 @@ class Stage(QObject):
         self._ground = _bare_ground()
         self._layers: dict[str, Scene] = {}
         self._part: tuple[Scene, tuple[date, ...]] | None = None
+        self._overlay = Scene()
         self._fault = ""
         self._edit_notes: tuple[str, ...] = ()
         self.scene = Scene()
@@ -79,6 +80,12 @@ class Stage(QObject):
         """Show a part of the results, with the roads closed on those days. None shows the whole again."""
         self._part = (scene, days) if scene else None
         self._refresh()
+
+    def show_overlay(self, overlay: Scene) -> None:
+        """Show more about the chosen row, until another is chosen. Its traces stand out with the row's."""
+        self._overlay = overlay
+        self._draw()
+        self._highlight()
 
     def join_of(self, name: str) -> SiteJoin | None:
         """None while it is being worked out."""
@@ -127,6 +134,9 @@ class Stage(QObject):
     def _draw(self) -> None:
         project, shown, ground = self._session.project, self._session.presentation, self._ground.scene
         results = [self._part[0]] if self._part else [shown.scene] if shown else []
+        results.append(replace(self._overlay, traces=()))
+        if self._session.is_outdated or not ground.roads:  # a tint fits only the network it was made for
+            results = [replace(layer, edge_tint=None) for layer in results]
         layers = [*results, *self._layers.values()]
         same_spots = [(s.lon, s.lat) for s in project.sites] == [(s.lon, s.lat) for s in ground.sites]
         scene = replace(
@@ -154,7 +164,7 @@ class Stage(QObject):
 
     def _show_details(self, details: Details | None) -> None:
         self.details = details
-        self._highlight()
+        self.show_overlay(details.overlay if details else Scene())
         self.details_changed.emit()
 
     def _highlight(self) -> None:
@@ -162,6 +172,7 @@ class Stage(QObject):
         row = None if shown and shown.shares_traces else self._session.row
         drawn = any(trace.key == row for trace in self.scene.traces)
         extra = tuple(self.details.traces) if self.details and not drawn else ()
+        extra += self._overlay.traces
         self._view.set_badges(self.details.badges if self.details else ())
         self._view.set_selection(self._session.site, frozenset(() if row is None else (row,)), extra)
 

@@ -1,27 +1,14 @@
-"""Beside the map: the key figures, or what to do next; the notes; and Export."""
-
-from pathlib import Path
+"""Beside the map: the key figures, or what to do next, and the notes."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QWidget
 
-from lpl_gui.i18n import N_, _
-from lpl_gui.jobs.export import DRIVERS_ENDING, TRACKS_ENDING, export_result, export_suffixes
+from lpl_gui.i18n import _
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Report
-from lpl_gui.window import dialogs
 from lpl_gui.window.widgets import button, column, label
 from lpl_gui.window.workbench import Workbench
 
-_FORMAT_TITLES = {
-    ".xlsx": N_("Excel workbook"),
-    ".pdf": N_("PDF report"),
-    DRIVERS_ENDING: N_("A sheet for each driver's day"),
-    TRACKS_ENDING: N_("GPX tracks for a navigator"),
-    ".csv": N_("CSV table"),
-    ".gpkg": N_("GeoPackage of routes"),
-    ".geojson": N_("GeoJSON of routes"),
-}
 _FIRST_NOTES, _MOST_NOTES = 3, 50
 _WARNING_STYLE = "background: #ffe9b3; color: #4d3800; border-radius: 4px; padding: 6px;"
 
@@ -39,13 +26,9 @@ class SummaryPanel(QWidget):
         self.area = QScrollArea(widgetResizable=True)
         self.area.setFrameShape(QFrame.Shape.NoFrame)
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._action = bench.add_action(
-            "file", _("Export results…"), self._export, icon_name="export", shortcut="Ctrl+E"
-        )
-        self.export_button = button(_("Export results…"), "export", self._action.trigger)
         self.fold_button = button("", "text-box-outline", self._fold)
         self.fold_button.setFlat(True)
-        self.setLayout(column(self.warning, self.area, self.fold_button, self.export_button))
+        self.setLayout(column(self.warning, self.area, self.fold_button))
         self._shows_all_notes = False
         self._session.presented.connect(self._announce)
         bench.stage.notes_changed.connect(self._show)  # it follows every change of the project or the results
@@ -58,8 +41,6 @@ class SummaryPanel(QWidget):
     def _show(self) -> None:
         shown, notes = self._session.presentation, self._bench.stage.notes
         self.warning.setVisible(self._session.is_outdated)
-        self.export_button.setEnabled(shown is not None)
-        self._action.setEnabled(shown is not None)
         layout = column()
         layout.addSpacing(6)
         layout.addWidget(label(shown.report.title if shown else _("Next step"), bold=True))
@@ -85,30 +66,6 @@ class SummaryPanel(QWidget):
     def _fold(self) -> None:
         self._shows_all_notes = not self._shows_all_notes
         self._show()
-
-    def _export(self) -> None:
-        bench, shown = self._bench, self._session.presentation
-        if shown is None:
-            return
-        if self._session.is_outdated:
-            question = _("These results are out of date: the project has changed. Export them all the same?")
-            if not dialogs.ask_choice(bench, question, {"export": _("Export")}):
-                return
-        endings = sorted(export_suffixes(shown.result), key=lambda ending: ending != ".xlsx")
-        kinds = {_(_FORMAT_TITLES.get(ending, ending[1:].upper())): [ending] for ending in endings}
-        proposal = bench.proposed_path(f" - {shown.report.title}{endings[0]}")
-        path = dialogs.ask_save_path(bench, _("Export results"), proposal, kinds)
-
-        def tell(paths: list[Path]) -> None:
-            bench.say(_("Exported to {paths}").format(paths=", ".join(map(str, paths))))
-
-        if path:
-            bench.worker.start(
-                f"export {path}",
-                _("Exporting"),
-                lambda watch: export_result(shown.result, path, watch=watch),
-                tell,
-            )
 
 
 def next_step(project: Project) -> str:

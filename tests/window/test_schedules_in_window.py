@@ -203,7 +203,7 @@ def test_export_offers_the_drivers_sheets_and_tracks(demo, tmp_path, monkeypatch
             return str(tmp_path / name), next(kind for kind in kinds.split(";;") if words in kind)
 
         monkeypatch.setattr(QFileDialog, "getSaveFileName", answer)
-        demo.press("Export results…")
+        demo.press("Export results…", *["standard"] * (words == "CSV"))
     names = {path.name for path in tmp_path.glob("day*")}
     assert names == {"day.drivers.pdf", "day.zip", "day.xlsx", "day.csv"}
     with ZipFile(tmp_path / "day.zip") as tracks:

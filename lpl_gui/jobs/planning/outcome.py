@@ -1,5 +1,6 @@
 """Reads a solved flow problem back as flows, rounds and effort."""
 
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -32,6 +33,7 @@ class Outcome:
     def flows(self, watch: Watch) -> tuple[Flow, ...]:
         """Lots that differ only in the part of a month are one flow."""
         volumes: dict[tuple[Any, ...], Floats] = {}
+        days: dict[tuple[Any, ...], date | None] = {}
         for path, volume_m3 in lots_of(self.problem, self.solution.flow_m3):
             watch.check()
             arcs = self.layout.arcs[path]
@@ -43,7 +45,8 @@ class Outcome:
             saving = (self._saved[path, 0] / self.solution.flow_m3[path]).sum()
             amounts = np.array([1, arcs["chipping"].sum(), stocks["cost"].sum(), saving])
             volumes[key] = volumes.get(key, 0) + volume_m3 * amounts
-        flows = (self._flow(*key, *amounts.tolist()) for key, amounts in volumes.items())
+            days.setdefault(key, self.layout.periods[hauls[0]["period"]].day)
+        flows = (self._flow(days[key], *key, *amounts.tolist()) for key, amounts in volumes.items())
         return tuple(
             sorted(flows, key=lambda flow: (flow.month or "", flow.mill, flow.assortment, flow.block))
         )
@@ -133,6 +136,7 @@ class Outcome:
 
     def _flow(
         self,
+        day: date | None,
         month: str | None,
         left_block: str | None,
         used: str | None,
@@ -162,4 +166,5 @@ class Outcome:
             holding_per_m3=holding,
             saving_per_m3=saving,
             energy_mwh=volume_m3 * wood.mwh_per_m3 if name in self.layout.wood.energy_wood else None,
+            day=day,
         )
