@@ -149,7 +149,7 @@ def _write(result: Result, report: Report, path: Path, csv_style: CsvStyle, watc
 def _map_of(result: Result, watch: Watch) -> Chart | None:
     from lpl_gui.charts.map import map_figure
 
-    if kind_of(result).traces is None:
+    if not (kind_of(result).traces or kind_of(result).overlay):
         return None
     scene = _scene_of(result, watch)
     return lambda size_in: map_figure(scene, size_in)
@@ -162,7 +162,10 @@ def _scene_of(result: Result, watch: Watch) -> Scene:
     traces, key = traces_of(result) if traces_of else ((), ())
     roads = roads_of(project, getattr(result, "day", None), watch)
     backdrops = tuple(read_backdrops(project, watch))
-    return Scene(roads, backdrops, project.sites, joins_of(project, watch), traces, key)
+    over = overlay(result) if (overlay := kind_of(result).overlay) else Scene(traces=traces, key=key)
+    return replace(
+        over, roads=roads, backdrops=backdrops, sites=project.sites, joins=joins_of(project, watch)
+    )
 
 
 def _watched(items: Iterable[Item], count: int, watch: Watch) -> Iterator[Item]:

@@ -4,20 +4,25 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from lpl_gui.charts.scene import Key, Trace, plan_scene, table_scene
+from lpl_gui.charts.scene import Key, Scene, Trace, plan_scene, table_scene
 from lpl_gui.charts.schedule_scene import drives_of, schedule_scene
 from lpl_gui.files.geo_out import GeoLayer, routes_layer
+from lpl_gui.jobs.road_layers import catchments_layers, road_use_layers
 from lpl_gui.model.algorithms import AlgorithmStudy
+from lpl_gui.model.catchments import Catchments
 from lpl_gui.model.plans import FleetStudy, Plan
 from lpl_gui.model.problems import Diagnosis
 from lpl_gui.model.project import Project
 from lpl_gui.model.report import Report
+from lpl_gui.model.road_use import RoadUse
 from lpl_gui.model.routes import Route, RouteTable, SiteJoin
 from lpl_gui.model.schedules import Schedule
 from lpl_gui.reports.algorithms import algorithms_report
+from lpl_gui.reports.catchments import catchments_report, catchments_scene
 from lpl_gui.reports.check import check_report
 from lpl_gui.reports.fleet import fleet_report, fleet_totals
 from lpl_gui.reports.plan import plan_report, plan_totals
+from lpl_gui.reports.road_use import road_use_report, road_use_scene
 from lpl_gui.reports.routes import table_report
 from lpl_gui.reports.savings import round_legs_sheet
 from lpl_gui.reports.schedule import schedule_report, schedule_totals
@@ -45,6 +50,7 @@ class ResultKind:
     layers: Callable[[Any, Report], list[GeoLayer]] | None = None  # for GIS files, the main one first
     pdf_name: str = ""  # in a folder, where it does not go by the stem
     unprinted: tuple[str, ...] = ()  # the sheets that are too long for the PDF
+    overlay: Callable[[Any], Scene] | None = None  # in place of `traces`, for a map with a tint or marks
 
 
 def _plan_layers(plan: Plan, report: Report) -> list[GeoLayer]:
@@ -76,6 +82,12 @@ KINDS: dict[type, ResultKind] = {
     Diagnosis: ResultKind("check", check_report, ("problems",), layers=_problem_layers),
     RouteTable: ResultKind("routes", table_report, ("routes",), None, table_scene, _table_layers),
     AlgorithmStudy: ResultKind("algorithms", algorithms_report, ("algorithms", "pairs")),
+    Catchments: ResultKind(
+        "catchments", catchments_report, ("blocks",), layers=catchments_layers, overlay=catchments_scene
+    ),
+    RoadUse: ResultKind(
+        "road_use", road_use_report, ("road_use",), layers=road_use_layers, overlay=road_use_scene
+    ),
     Plan: ResultKind("plan", plan_report, _PLAN_CSV, plan_totals, plan_scene, _plan_layers),
     FleetStudy: ResultKind(
         "fleet",
