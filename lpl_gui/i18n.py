@@ -79,7 +79,15 @@ def local_number(text: str) -> str:
 def local_date(day: date) -> str:
     if isinstance(day, datetime):
         return f"{local_date(day.date())} {day:%H:%M}"
-    return _("{day:%Y-%m-%d}").format(day=day)
+    return (
+        date_pattern().replace("yyyy", f"{day.year:04}").replace("MM", f"{day:%m}").replace("dd", f"{day:%d}")
+    )
+
+
+def date_pattern() -> str:
+    """As Qt writes it, and Excel in lower case."""
+    # Translators: keep these letters, and give them your language's order and separators.
+    return _("yyyy-MM-dd")
 
 
 @cache

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, local_date
 from lpl_gui.model.schedules import ACTIVITY_TITLES, Activity, Duty
 
 if TYPE_CHECKING:
@@ -45,7 +45,10 @@ def gantt_figure(title: str, duties: Sequence[Duty], size_in: tuple[float, float
     step_h = next((step for step in (2, 6, 12) if last_h - first_h <= 12 * step), 24)
     ticks = range(first_h - first_h % step_h, last_h + 1, step_h)
     moments = [zero + timedelta(hours=tick) for tick in ticks]
-    times = [f"{m:%H:%M}\n{m:%Y-%m-%d}" if m == moments[0] or not m.hour else f"{m:%H:%M}" for m in moments]
+    times = [
+        f"{m:%H:%M}\n{local_date(m.date())}" if m == moments[0] or not m.hour else f"{m:%H:%M}"
+        for m in moments
+    ]
     axes.set_xticks(ticks, times)
     axes.set_xlim(ticks[0], last_h)
     names = [name if len(name) <= _LONGEST_LABEL else f"{name[:9]}…{name[-10:]}" for name in rows]

@@ -11,7 +11,7 @@ from lpl_gui.charts.scene import EdgeTint, TintStep
 from lpl_gui.charts.theme import Theme, mixed
 from lpl_gui.charts.viewport import northing
 from lpl_gui.i18n import _
-from lpl_gui.model.settings import DEFAULT_CLASSES
+from lpl_gui.model.settings import DEFAULT_CLASSES, title_of
 from lpl_gui.network.network import Network
 from lpl_gui.network.roads import Roads
 from solvers.arrays import Bools, Floats, Ints
@@ -113,7 +113,7 @@ def road_key(roads: Roads, theme: Theme) -> list[tuple[str, list[Stroke]]]:
         if name == "paved" and (own & prepared.is_main).any():
             key.append((_("paved, main road"), _road_strokes("main", roads, 1, theme)))
         if own.any():
-            key.append((_(name) if name in DEFAULT_CLASSES else name, _road_strokes(name, roads, 1.1, theme)))
+            key.append((title_of(name), _road_strokes(name, roads, 1.1, theme)))
     if roads.closed.any():
         key.append((_("closed road"), _closed_strokes(1, theme)))
     if len(prepared.rails):

@@ -16,10 +16,11 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from lpl_gui import __version__
-from lpl_gui.cli import check, plans, projects, routes, schedules, start
+from lpl_gui.cli import check, plans, projects, routes, scenarios, schedules, start
+from lpl_gui.cli.frame import translate_frame
 from lpl_gui.cli.terminal import say, warn
 from lpl_gui.errors import InputError
-from lpl_gui.i18n import N_, _
+from lpl_gui.i18n import N_, _, language, set_language
 from solvers.watch import Cancelled
 
 COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
@@ -34,6 +35,7 @@ COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "table": (routes.table, N_("Find the routes between all sites.")),
     "plan": (plans.plan, N_("Plan which wood goes to which mill.")),
     "fleet": (plans.fleet, N_("Find how many trucks of each type the work needs.")),
+    "compare": (scenarios.compare, N_("Plan two scenarios, and show what changes.")),
     "schedule": (schedules.schedule, N_("Give each truck its day.")),
 }
 
@@ -45,7 +47,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         _prepare_process()
     _prepare_streams()
     try:
-        _command().main(_with_command(list(sys.argv[1:] if arguments is None else arguments)), "lpl")
+        rest = _after_language(list(sys.argv[1:] if arguments is None else arguments))
+        _command().main(_with_command(rest), "lpl")
     except InputError as error:
         warn(str(error))
         sys.exit(_BAD_INPUT)
@@ -80,6 +83,16 @@ def _prepare_streams() -> None:
             stream.reconfigure(encoding=stream.encoding if keep else "utf-8", errors="backslashreplace")
 
 
+def _after_language(arguments: list[str]) -> list[str]:
+    """Take `--language` out, wherever it stands. It comes before Typer, since the help is in it too."""
+    for place, argument in enumerate(arguments):
+        flag, joined, code = argument.partition("=")
+        if flag == "--language":
+            set_language(code if joined else "".join(arguments[place + 1 : place + 2]))
+            return arguments[:place] + arguments[place + (1 if joined else 2) :]
+    return arguments
+
+
 def _with_command(arguments: list[str]) -> list[str]:
     """`lpl` and `lpl FILE` stand for `lpl open`."""
     if not arguments:
@@ -105,6 +118,9 @@ def _common(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help=N_("Show the version."))
     ] = False,
+    language: Annotated[
+        str | None, typer.Option("--language", metavar="en|ru", help=N_("The language, for this run only."))
+    ] = None,
 ) -> None:
     """Declares the options that come before a command."""
 
@@ -121,6 +137,8 @@ def _command() -> Any:
         app.command(name, help=_(summary))(function)
     group: Any = typer.main.get_command(app)
     for command in (group, *group.commands.values()):
+        if language() != "en":
+            translate_frame(command)
         for parameter in command.params:
             parameter.help = parameter.help and _(parameter.help)
     return group

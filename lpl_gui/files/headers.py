@@ -12,7 +12,7 @@ from lpl_gui.errors import InputError
 from lpl_gui.files import dates, numbers, table_words
 from lpl_gui.files.cells import form_of, text_of
 from lpl_gui.files.tables import Grid, Row
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, translations_of
 from lpl_gui.model.base import Value, folded
 from lpl_gui.model.project import TABLE_TITLES, TableName
 from lpl_gui.model.records import Demand, Shift, Site, Supply
@@ -77,7 +77,8 @@ def find_layout(grids: Sequence[Grid], table: TableName, optional: set[str], pas
 
     def merit(layout: Layout) -> tuple[bool, bool, int]:
         whole = not _missing(layout, table, optional)
-        named = words_of(layout.grid.sheet) in (table, words_of(_(TABLE_TITLES[table])), *_SHEET_NAMES[table])
+        titles = map(words_of, translations_of(TABLE_TITLES[table]))
+        named = words_of(layout.grid.sheet) in (table, *titles, *_SHEET_NAMES[table])
         return whole, whole and named, sum(not column.stands_for for column in layout.columns)
 
     layouts = [_layout(g, top, table) for g in grids for top in range(min(len(g.rows), _HEADER_WITHIN_ROWS))]
@@ -136,13 +137,12 @@ def _headless(grid: Grid, table: TableName) -> Layout:
 
 
 @cache
-def _spellings(table: TableName, titles: tuple[str, ...]) -> dict[str, tuple[str, int]]:
+def _spellings(table: TableName) -> dict[str, tuple[str, int]]:
     """Each known header's field, and its rank among that field's spellings."""
     spellings: dict[str, tuple[str, int]] = {}
-    known = list(zip(fields_of(table), titles, strict=True))
+    known = [(key, MODELS[table].model_fields[key].title or key) for key in fields_of(table)]
     for key, title in known + [("x", "x"), ("y", "y")] * (table == "sites"):
-        english = key in MODELS[table].model_fields and MODELS[table].model_fields[key].title
-        for rank, word in enumerate((key, title, english or key, *table_words.HEADERS.get(key, ()))):
+        for rank, word in enumerate((key, *translations_of(title), *table_words.HEADERS.get(key, ()))):
             spellings.setdefault(words_of(word), (key, rank))
     return spellings
 
@@ -159,7 +159,7 @@ def _layout(grid: Grid, top: int, table: TableName) -> Layout:
     model = MODELS[table]
     layout = Layout(grid, grid.rows[top], grid.rows[top + 1 :])
     _join_units(layout)
-    spellings = _spellings(table, tuple(_(model.model_fields[key].title or key) for key in fields_of(table)))
+    spellings = _spellings(table)
     found: dict[str, list[tuple[int, int, str, str]]] = {}
     for index, header in enumerate(map(text_of, layout.header.cells)):
         name, unit = (words_of(header), "") if words_of(header) in spellings else _name_and_unit(header)

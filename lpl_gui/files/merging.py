@@ -10,6 +10,7 @@ from lpl_gui.files.records import Entry, listed
 from lpl_gui.i18n import _
 from lpl_gui.model.base import folded
 from lpl_gui.model.project import TABLE_TITLES, Project, TableName
+from lpl_gui.model.settings import name_of
 
 
 def with_entries(
@@ -17,7 +18,10 @@ def with_entries(
 ) -> tuple[Project, list[str]]:
     """The project with the entries in that table, and notes. A fault is named by its row in the file."""
     kept = getattr(project, table) if append else ()
-    added = tuple(MODELS[table].checked(entry.values, entry.place) for entry in entries)
+    added: tuple[Any, ...] = tuple(MODELS[table].checked(entry.values, entry.place) for entry in entries)
+    if table == "fleet":
+        types = project.settings.trucks
+        added = tuple(shift.model_copy(update={"type": name_of(shift.type, types)}) for shift in added)
     tables: dict[str, Any] = {name: getattr(project, name) for name in MODELS} | {table: kept + added}
     respelt = _unify(tables, project, table)
     for fault in project.model_copy(update=tables).faults():

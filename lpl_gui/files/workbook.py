@@ -14,7 +14,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from lpl_gui.errors import InputError
 from lpl_gui.files.writing import replacing
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, date_pattern
 from lpl_gui.model.report import Report, total_of, without_blank_columns
 from lpl_gui.model.sheets import Column, Sheet
 from solvers.watch import Watch
@@ -160,7 +160,7 @@ def _column_pattern(column: Column) -> str:
         return _pattern(column.decimals)
     first = next((cell for cell in column.cells if cell is not None), None)
     if isinstance(first, date):
-        return "yyyy-mm-dd hh:mm" if isinstance(first, datetime) else "yyyy-mm-dd"
+        return date_pattern().lower() + " hh:mm" * isinstance(first, datetime)
     return "@"
 
 

@@ -17,6 +17,7 @@ from lpl_gui.model.problems import (
     ProblemKind,
 )
 from lpl_gui.model.project import Project
+from lpl_gui.model.settings import title_of
 from lpl_gui.network.building import EDIT_REACH_M
 from lpl_gui.network.diagnosis import Meetings, Piece, Survey, Traps, parts_by_length, survey_of, traps_of
 from lpl_gui.network.geodesy import along_m
@@ -117,7 +118,7 @@ def _unknown_classes(project: Project, network: Network) -> Iterator[Problem]:
             text = _("Roads with no class ({length}) are taken as “{name}”.")
             remedy = _("In Settings, name the field with the road class, or the class for unknown roads.")
         text = text.format(
-            value=value, length=length_text(value_m[place]), name=_(settings.network.default_class)
+            value=value, length=length_text(value_m[place]), name=title_of(settings.network.default_class)
         )
         edge = int(longest[place])
         yield Problem(

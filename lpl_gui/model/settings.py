@@ -1,11 +1,12 @@
 """Speeds, prices and rules. The defaults are examples for a planner to replace."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
-from lpl_gui.i18n import N_, _
+from lpl_gui.i18n import N_, _, translations_of
 from lpl_gui.model.base import Name, NotNegative, Positive, Value, folded, suggestion
 from lpl_gui.model.times import Season, is_within
 
@@ -118,6 +119,20 @@ DEFAULT_CLASSES = {
     N_("winter"): RoadClass(loaded_kmh=25, empty_kmh=30, closed=("04-01..11-30",)),
 }
 DEFAULT_TRUCKS = {N_("log"): TruckType()}
+_BUILT_IN_NAMES = {*DEFAULT_CLASSES, *DEFAULT_TRUCKS, N_("chip")}
+
+
+def title_of(name: str) -> str:
+    """A road class or a truck type as it is shown. LPL's own names are translated, and the planner's not."""
+    return _(name) if name in _BUILT_IN_NAMES else name
+
+
+def name_of(title: str, names: Collection[str]) -> str:
+    """The one of `names` that is shown so in some language, or else the text as it is."""
+    if folded(title) in map(folded, names):
+        return title
+    own = (name for name in names if name in _BUILT_IN_NAMES)
+    return next((name for name in own if folded(title) in translations_of(name)), title)
 
 
 class Settings(Value):

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from lpl_gui.i18n import _
+from lpl_gui.model.settings import title_of
 from lpl_gui.network.edges import taken
 from lpl_gui.network.fast_routes import FastRoutes
 from lpl_gui.network.geodesy import SAME_POINT_M, along_m
@@ -89,7 +90,9 @@ def _obstacle(hauls: Hauls, origin: int, destination: int, loaded: bool) -> str:
         for hindered, cause in hindrances:
             if hindered.any():
                 lon, lat = roads.network.middle(edges[hindered][0])
-                classes = [_(roads.class_names[c]) for c in np.unique(roads.edge_class[edges[hindered]])]
+                classes = [
+                    title_of(roads.class_names[c]) for c in np.unique(roads.edge_class[edges[hindered]])
+                ]
                 causes.append(cause.format(place=f"{lat:.5f}, {lon:.5f}", classes=few(classes)))
     return " ".join(causes) or _("No station connects the railway with a road here. Add one.")
 

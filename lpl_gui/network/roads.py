@@ -8,7 +8,7 @@ import numpy as np
 from lpl_gui.i18n import _
 from lpl_gui.model.project import Project
 from lpl_gui.model.routes import Joint
-from lpl_gui.model.settings import Settings
+from lpl_gui.model.settings import Settings, title_of
 from lpl_gui.network.building import EDIT_REACH_M
 from lpl_gui.network.geodesy import along_m, heading_deg
 from lpl_gui.network.network import Network
@@ -79,12 +79,14 @@ def _class_notes(network: Network, settings: Settings) -> list[str]:
         elif settings.class_of(value) is None:
             guessed.setdefault(guess, []).append(value or _("no value"))
     notes = [
-        _("Taken as class “{name}”: {values}.").format(name=_(name), values=few(found))
+        _("Taken as class “{name}”: {values}.").format(name=title_of(name), values=few(found))
         for name, found in guessed.items()
     ]
     if unknown:
         note = _("Roads of unknown class are taken as “{name}”: {km:.1f} km ({values}).")
-        notes.append(note.format(name=_(settings.network.default_class), km=unknown_km, values=few(unknown)))
+        notes.append(
+            note.format(name=title_of(settings.network.default_class), km=unknown_km, values=few(unknown))
+        )
     return notes
 
 

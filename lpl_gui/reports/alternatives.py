@@ -2,6 +2,7 @@
 
 from lpl_gui.i18n import _
 from lpl_gui.model.alternatives import Alternatives
+from lpl_gui.model.settings import title_of
 from lpl_gui.model.sheets import Cell, Column, Sheet
 from lpl_gui.reports.numbers import shown
 from lpl_gui.reports.summary import per_m3, via_text
@@ -33,7 +34,9 @@ def terms_text(ways: Alternatives) -> str:
     text = _("Truck “{truck}”, {payload} m³ a load, no date.")
     if ways.day:
         text = _("Truck “{truck}”, {payload} m³ a load, roads as on {day}.")
-    return text.format(truck=ways.truck, payload=shown(round(ways.payload_m3, 1)), day=shown(ways.day))
+    return text.format(
+        truck=title_of(ways.truck), payload=shown(round(ways.payload_m3, 1)), day=shown(ways.day)
+    )
 
 
 def flow_terms_text(ways: Alternatives) -> str:

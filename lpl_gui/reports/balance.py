@@ -7,7 +7,7 @@ from itertools import groupby
 from lpl_gui.i18n import _
 from lpl_gui.model.plans import Plan
 from lpl_gui.model.report import Chart
-from lpl_gui.model.settings import Settings
+from lpl_gui.model.settings import Settings, title_of
 from lpl_gui.model.sheets import Column, Sheet
 from lpl_gui.model.times import first_day, last_day
 from lpl_gui.reports.bars import upright_bars
@@ -35,7 +35,9 @@ def balance_sheet(plan: Plan) -> Sheet:
     for truck in trucks:
         for key, (title, hours) in _hours(plan, truck).items():
             name = _("{title}, h") if len(trucks) == 1 else _("{title}, h ({truck})")
-            columns.append(Column(f"{key}_{truck}", name.format(title=title, truck=truck), hours, 0, True))
+            columns.append(
+                Column(f"{key}_{truck}", name.format(title=title, truck=title_of(truck)), hours, 0, True)
+            )
     return Sheet("balance", _("Balance"), tuple(columns))
 
 
@@ -53,7 +55,7 @@ def balance_charts(plan: Plan) -> list[Chart]:
         if len(on_hand) > 1:  # hired hours come on top of the fleet's own
             in_all_h = [own + hired for own, hired in zip(on_hand[0][1], on_hand[1][1], strict=True)]
             on_hand[1] = _("With hired trucks"), in_all_h
-        title = _("Truck hours by month: {truck}").format(truck=truck)
+        title = _("Truck hours by month: {truck}").format(truck=title_of(truck))
         charts.append(partial(upright_bars, title, labels, dict([needed]), lines=dict(on_hand)))
     return charts
 
@@ -73,9 +75,9 @@ def closures_in(settings: Settings, month: str) -> list[tuple[str, date, date]]:
 
 def closures_line(settings: Settings, month: str) -> str:
     parts = [
-        name
+        title_of(name)
         if (first.day, last) == (1, last_day(month))
-        else _("{name} (days {first}–{last})").format(name=name, first=first.day, last=last.day)
+        else _("{name} (days {first}–{last})").format(name=title_of(name), first=first.day, last=last.day)
         for name, first, last in closures_in(settings, month)
     ]
     if not parts:

@@ -24,6 +24,7 @@ from lpl_gui.reports.numbers import shown
 from lpl_gui.reports.pdf import BOLD, FONT, GREEN, GREY, PALE, prepare_reportlab
 from lpl_gui.reports.schedule_sheets import volume_m3
 from lpl_gui.reports.stops import Stop, place_numbers, stops_of
+from lpl_gui.reports.summary import subject_of
 from solvers.watch import Watch
 
 _LEFT, _WIDTH = 15 * mm, A4[0] - 30 * mm
@@ -41,7 +42,7 @@ def write_driver_sheets(path: Path, schedule: Schedule, scene: Scene, watch: Wat
     canvas.setTitle(_("Drivers' sheets"))
     canvas.setAuthor("LPL")
     duty_map = DutyMap(canvas, scene, FONT)
-    footer = [f"LPL {__version__}", schedule.project.name]
+    footer = [f"LPL {__version__}", schedule.project.title]
     if schedule.replanned_at:
         footer.append(_("Planned again at {moment}").format(moment=shown(schedule.replanned_at)))
     if scene.roads and is_from_openstreetmap(scene.roads.network):

@@ -7,6 +7,7 @@ from lpl_gui.i18n import _
 from lpl_gui.model.plans import FleetOption, FleetStudy
 from lpl_gui.model.report import Chart
 from lpl_gui.model.routes import SiteJoin
+from lpl_gui.model.settings import title_of
 from lpl_gui.model.sheets import Column, Sheet
 from lpl_gui.reports.bars import upright_bars
 from lpl_gui.reports.numbers import shown
@@ -45,7 +46,7 @@ def fleet_charts(study: FleetStudy) -> list[Chart]:
         _("Hired trucks"): [option.hire_cost for option in options],
     }
     short = {_("Shortfall"): [option.shortfall_m3 for option in options]}
-    types = "+".join(study.best.trucks)
+    types = "+".join(map(title_of, study.best.trucks))
     cost_title = _("Cost by number of trucks ({types}), {unit}").format(types=types, unit=currency)
     return [
         partial(upright_bars, cost_title, labels, costs, stacked=True),
@@ -61,7 +62,10 @@ def _label(study: FleetStudy, option: FleetOption) -> str:
 def _figures(study: FleetStudy) -> list[Figure]:
     best, plan, currency = study.best, study.plan, study.plan.project.settings.currency
     figures = [
-        *(figure(_("Trucks: {type}").format(type=name), count) for name, count in best.trucks.items()),
+        *(
+            figure(_("Trucks: {type}").format(type=title_of(name)), count)
+            for name, count in best.trucks.items()
+        ),
         *volume_figures(plan),
         figure(_("Total cost"), best.total_cost, currency),
         figure(_("Haulage"), best.haulage_cost, currency),
@@ -81,7 +85,7 @@ def _fleet(study: FleetStudy) -> Sheet:
     own_h = [sum(month.available_h.get(name, 0) for month in months) for name in trucks]
     hired_h = [sum(month.hired_h.get(name, 0) for month in months) for name in trucks]
     columns = (
-        Column("type", _("Truck type"), list(trucks)),
+        Column("type", _("Truck type"), list(map(title_of, trucks)), codes=list(trucks)),
         Column("trucks", _("Trucks"), list(trucks.values()), 0, summed=True),
         Column("hours_per_day", _("A truck's day, h"), [study.hours_per_day[name] for name in trucks], 1),
         Column("needed_h", _("Needed, h"), needed_h, 0, summed=True),
@@ -105,7 +109,12 @@ def _fleets(study: FleetStudy) -> Sheet:
     title = _("Trucks: {type}")
     columns = (
         *(
-            Column(f"trucks_{name}", title.format(type=name), [option.trucks[name] for option in options], 0)
+            Column(
+                f"trucks_{name}",
+                title.format(type=title_of(name)),
+                [option.trucks[name] for option in options],
+                0,
+            )
             for name in study.best.trucks
         ),
         Column("shortfall_m3", _("Shortfall, m³"), [option.shortfall_m3 for option in options], 0),
@@ -126,7 +135,7 @@ def _assumptions(study: FleetStudy) -> list[str]:
     for name, hours in study.hours_per_day.items():
         truck, currency = settings.trucks[name], settings.currency
         cost = shown(truck.fixed_cost_per_day)
-        lines.append(own.format(name=name, hours=shown(hours, 1), cost=cost, currency=currency))
+        lines.append(own.format(name=title_of(name), hours=shown(hours, 1), cost=cost, currency=currency))
         if any(option.hire_cost for option in study.options):
             lines[-1] += " " + hired.format(cost=shown(truck.hire_per_day), currency=currency)
     return lines

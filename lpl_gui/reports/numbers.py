@@ -1,8 +1,8 @@
 """Cells as people read them."""
 
-from datetime import date, datetime
+from datetime import date
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import local_date, local_number
 from lpl_gui.model.sheets import Cell
 
 
@@ -12,11 +12,6 @@ def shown(cell: Cell, decimals: int | None = None) -> str:
         return ""
     if isinstance(cell, str):
         return cell
-    if isinstance(cell, datetime):
-        return cell.isoformat(" ", "minutes")
     if isinstance(cell, date):
-        return cell.isoformat()
-    text = f"{cell:z,.12g}" if decimals is None else f"{cell:z,.{decimals}f}"
-    # Translators: write this number as your language does. Only its two separators are used.
-    sample = _("1,234.5")
-    return text.translate({ord(","): sample[1], ord("."): sample[-2]})
+        return local_date(cell)
+    return local_number(f"{cell:z,.12g}" if decimals is None else f"{cell:z,.{decimals}f}")

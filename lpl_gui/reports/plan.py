@@ -9,6 +9,7 @@ from lpl_gui.model.base import folded
 from lpl_gui.model.plans import CAUSE_TITLES, Flow, Plan
 from lpl_gui.model.report import Chart
 from lpl_gui.model.routes import Costs, SiteJoin
+from lpl_gui.model.settings import title_of
 from lpl_gui.model.sheets import Column, Sheet
 from lpl_gui.reports import savings
 from lpl_gui.reports.balance import balance_charts, balance_sheet
@@ -133,7 +134,8 @@ def _flows(plan: Plan) -> Sheet:
     if any(flow.used not in (None, flow.month) for flow in flows):
         more.append(Column("used", _("Used in"), [flow.used for flow in flows]))
     if len({truck for flow in flows for truck in flow.trucks}) > 1:
-        more.append(Column("truck", _("Truck type"), [via_text(flow.trucks) for flow in flows]))
+        titles = [via_text(map(title_of, flow.trucks)) for flow in flows]
+        more.append(Column("truck", _("Truck type"), titles, codes=[via_text(flow.trucks) for flow in flows]))
     return Sheet("flows", _("Flows"), (*columns, *more))
 
 

@@ -3,6 +3,7 @@
 from lpl_gui.i18n import _
 from lpl_gui.model.base import folded
 from lpl_gui.model.plans import Plan
+from lpl_gui.model.settings import title_of
 from lpl_gui.reports.numbers import shown
 from lpl_gui.reports.summary import assumptions_of, per_m3
 
@@ -21,7 +22,7 @@ def plan_assumptions(plan: Plan, *, with_fixed_costs: bool = False) -> list[str]
     if plan.months:
         text = _("Road class “{name}” is closed every year (month-day): {days}.")
         closed = {name: ", ".join(road.closed) for name, road in settings.classes.items() if road.closed}
-        lines += [text.format(name=name, days=days) for name, days in closed.items()]
+        lines += [text.format(name=title_of(name), days=days) for name, days in closed.items()]
         lines.append(_("A month's unmet demand does not carry over. Stock is counted at the month's end."))
         if holding := settings.plan.holding_per_m3_month:
             lines.append(
@@ -31,7 +32,7 @@ def plan_assumptions(plan: Plan, *, with_fixed_costs: bool = False) -> list[str]
             lines.append(_("The project has no fleet, so truck hours set no limit."))
     if not with_fixed_costs:
         lines.append(_("The trucks' fixed costs per day are not in the cost."))
-    rates = ", ".join(f"{name} {shown(settings.trucks[name].diesel_l_per_km)}" for name in trucks)
+    rates = ", ".join(f"{title_of(name)} {shown(settings.trucks[name].diesel_l_per_km)}" for name in trucks)
     fuel = _("Diesel in l/km: {rates}. CO₂ is {diesel} kg a litre, and {rail} kg a m³ and km on rail.")
     diesel, rail = shown(settings.plan.co2_kg_per_l), shown(settings.rail.co2_kg_per_m3_km)
     return [

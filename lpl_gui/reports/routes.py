@@ -67,6 +67,8 @@ def route_report(
     else:
         figures.append(Figure(_("No route"), route.why))
     figures.append(Figure(_("Algorithm"), _(ALGORITHM_TITLES[table.algorithm])))
+    if table.project.scenario:
+        figures.append(Figure(_("Scenario"), table.project.scenario))
     if route.gap is not None:
         figures.append(figure(_("Gap to the best"), 100 * route.gap, "%", 2))
     for name, end in ((route.origin, table.origin[row]), (route.destination, table.destination[row])):

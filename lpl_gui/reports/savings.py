@@ -4,6 +4,7 @@ import math
 
 from lpl_gui.i18n import _
 from lpl_gui.model.plans import Backhaul, Plan, Yardstick
+from lpl_gui.model.settings import title_of
 from lpl_gui.model.sheets import Column, Sheet
 from lpl_gui.reports.numbers import shown
 from lpl_gui.reports.summary import Figure, figure, per_m3
@@ -85,7 +86,9 @@ def rounds_sheet(plan: Plan) -> Sheet:
         Column("month", _("Month"), [row.month for row in rows]),
         haul("first_haul", _("First haul"), 0),
         haul("second_haul", _("Second haul"), 1),
-        Column("truck", _("Truck type"), [row.truck for row in rows]),
+        Column(
+            "truck", _("Truck type"), [title_of(row.truck) for row in rows], codes=[row.truck for row in rows]
+        ),
         Column("rounds", _("Rounds"), [row.rounds for row in rows], 1, summed=True),
         Column("volume_m3", _("Volume, m³"), [sum(row.volumes_m3) for row in rows], 0, summed=True),
         Column("round_km", _("One round, km"), [sum(leg.km for leg in row.legs) for row in rows], 1),

@@ -10,6 +10,7 @@ from lpl_gui.i18n import _
 from lpl_gui.model.report import Chart
 from lpl_gui.model.routes import SiteJoin
 from lpl_gui.model.schedules import Duty, Schedule
+from lpl_gui.model.settings import title_of
 from lpl_gui.reports import schedule_sheets as sheets
 from lpl_gui.reports.bars import stacked_bars, upright_bars
 from lpl_gui.reports.numbers import shown
@@ -110,8 +111,8 @@ def _figures(schedule: Schedule) -> list[Figure]:
 def _assumptions(schedule: Schedule) -> list[str]:
     project, settings = schedule.project, schedule.project.settings
     types = {name: settings.trucks[name] for name in {project.truck_name(s.type): 0 for s in project.fleet}}
-    fixed = ", ".join(f"{name} {shown(truck.fixed_cost_per_day)}" for name, truck in types.items())
-    diesel = ", ".join(f"{name} {shown(truck.diesel_l_per_km)}" for name, truck in types.items())
+    fixed = ", ".join(f"{title_of(name)} {shown(truck.fixed_cost_per_day)}" for name, truck in types.items())
+    diesel = ", ".join(f"{title_of(name)} {shown(truck.diesel_l_per_km)}" for name, truck in types.items())
     paid = _(
         "A truck is paid for its km and hours from garage to garage, and for each day that it works, "
         "in {currency}: {costs}."

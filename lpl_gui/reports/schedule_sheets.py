@@ -8,6 +8,7 @@ from itertools import accumulate
 from lpl_gui.i18n import _
 from lpl_gui.model.plans import CAUSE_TITLES
 from lpl_gui.model.schedules import ACTIVITY_TITLES, Activity, Duty, Event, Schedule
+from lpl_gui.model.settings import title_of
 from lpl_gui.model.sheets import Column, Sheet
 
 
@@ -121,13 +122,14 @@ def queues_sheet(schedule: Schedule) -> Sheet:
 def trucks_sheet(schedule: Schedule) -> Sheet:
     duties, available_h = duties_by_truck(schedule), shift_hours(schedule)
     types = {shift.truck: shift.type for shift in schedule.project.fleet}
+    kinds = [types.get(truck, "") for truck in duties]
     used = [
         100 * sum(duty.hours for duty in own) / available_h[truck] if available_h[truck] else None
         for truck, own in duties.items()
     ]
     columns = (
         Column("truck", _("Truck"), list(duties)),
-        Column("type", _("Type"), [types.get(truck, "") for truck in duties]),
+        Column("type", _("Type"), list(map(title_of, kinds)), codes=kinds),
         Column("shifts", _("Shifts worked"), list(map(len, duties.values())), 0, summed=True),
         Column("used_pct", _("Shift hours used, %"), used, 0),
         *_work_columns(list(duties.values()), schedule),

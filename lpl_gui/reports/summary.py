@@ -8,6 +8,7 @@ from lpl_gui.model.project import Project
 from lpl_gui.model.records import KIND_TITLES
 from lpl_gui.model.report import Figure, Report
 from lpl_gui.model.routes import SiteJoin
+from lpl_gui.model.settings import title_of
 from lpl_gui.model.sheets import Column, Sheet
 from lpl_gui.reports.numbers import shown
 
@@ -19,6 +20,7 @@ __all__ = [
     "figure",
     "joins_sheets",
     "per_m3",
+    "subject_of",
     "titled",
     "via_text",
 ]
@@ -29,7 +31,7 @@ def figure(title: str, number: float, unit: str = "", decimals: int = 0) -> Figu
 
 
 def titled(title: str, project: Project) -> str:
-    return f"{title}: {project.name}" if project.name else title
+    return f"{title}: {project.title}" if project.name else title
 
 
 def per_m3(currency: str) -> str:
@@ -81,7 +83,7 @@ def assumptions_of(
 
     def filled(text: str, values: Iterable[tuple[str, object]], name: str = "") -> str:
         numbers = {key: shown(value) for key, value in values if isinstance(value, int | float)}
-        return text.format(name=name, currency=settings.currency, **numbers)
+        return text.format(name=title_of(name), currency=settings.currency, **numbers)
 
     lines = []
     for name in trucks or settings.trucks:
@@ -89,7 +91,7 @@ def assumptions_of(
         limits = {
             _("Its load weighs at most {limit} t."): shown(truck.payload_t),
             _("It carries only: {limit}."): ", ".join(truck.assortments),
-            _("It drives only on: {limit}."): ", ".join(truck.classes),
+            _("It drives only on: {limit}."): ", ".join(map(title_of, truck.classes)),
         }
         prices = filled(truck_text if truck.loose_m3 is None else chip_text, truck, name)
         lines.append(" ".join([prices, *(text.format(limit=own) for text, own in limits.items() if own)]))

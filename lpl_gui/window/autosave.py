@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, local_date
 from lpl_gui.jobs.recovery import Draft, Origin, drafts
 from lpl_gui.window import dialogs, file_actions
 from lpl_gui.window.workbench import Workbench
@@ -48,7 +48,7 @@ class Autosave(QObject):
         question = _(
             "LPL was stopped before the changes to “{name}” were saved. It has a copy from {time}. "
             "Recover it? Cancel keeps the copy for the next start."
-        ).format(name=origin.title, time=f"{origin.copied_at:%Y-%m-%d %H:%M}")
+        ).format(name=origin.title, time=local_date(origin.copied_at))
         return dialogs.ask_choice(self._bench, question, {"recover": _("Recover"), "discard": _("Discard")})
 
     def _recover(self, draft: Draft, origin: Origin, lock: QLockFile) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -9,16 +10,21 @@ from pydantic import BaseModel
 
 from lpl_gui.errors import InputError
 from lpl_gui.files.cells import parse_cell
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, local_date, local_number
 from lpl_gui.model import editing
 from lpl_gui.model.base import folded
 from lpl_gui.model.editing import Address
 from lpl_gui.model.project import Project
 from lpl_gui.model.records import KIND_TITLES
+from lpl_gui.model.settings import name_of, title_of
 
 
 def _as_they_are(names: Iterable[str]) -> dict[str, str]:
     return {name: name for name in names}
+
+
+def _titled(names: Iterable[str]) -> dict[str, str]:
+    return {name: title_of(name) for name in names}
 
 
 # The fields that hold one of a known set, by their key: each value, with its title.
@@ -27,8 +33,8 @@ CHOICES: dict[str, Callable[[Project], Mapping[str, str]]] = {
     "block": lambda project: _as_they_are(project.names_of("block")),
     "mill": lambda project: _as_they_are(project.names_of("mill")),
     "garage": lambda project: _as_they_are(project.names_of("garage")),
-    "type": lambda project: _as_they_are(project.settings.trucks),
-    "default_class": lambda project: _as_they_are(project.settings.classes),
+    "type": lambda project: _titled(project.settings.trucks),
+    "default_class": lambda project: _titled(project.settings.classes),
 }
 # The fields that take any text, and offer what is in use already.
 SUGGESTIONS: dict[str, Callable[[Project], list[str]]] = {"assortment": editing.assortments_of}
@@ -65,6 +71,9 @@ class NameCell(Cell):
 
     def value(self, project: Project) -> str:
         return self.name
+
+    def text(self, project: Project) -> str:
+        return title_of(self.name)
 
     def typed(self, project: Project, text: str) -> Project:
         return editing.rename_entry(project, self.entries, self.name, text)
@@ -105,6 +114,10 @@ class FieldCell(Cell):
 
     def text(self, project: Project) -> str:
         value = self.value(project)
+        if self.key in ("type", "default_class") and value:
+            return title_of(value)
+        if self.key == "classes":
+            return _text_of(tuple(map(title_of, value)))
         return _(KIND_TITLES[value]) if self.key == "kind" and value in KIND_TITLES else _text_of(value)
 
     def typed(self, project: Project, text: str) -> Project:
@@ -129,7 +142,10 @@ class FieldCell(Cell):
         if folded(text) in by_title:
             return by_title[folded(text)]
         if get_origin(self._type) is tuple:
-            return tuple(filter(None, map(str.strip, text.split(";" if ";" in text else ","))))
+            parts = tuple(filter(None, map(str.strip, text.split(";" if ";" in text else ","))))
+            if self.key == "classes":
+                return tuple(name_of(part, project.settings.classes) for part in parts)
+            return parts
         if self.model.model_fields[self.key].annotation is str:
             return text
         try:
@@ -157,7 +173,9 @@ def _text_of(value: Any) -> str:
         case bool():
             return _("yes") if value else _("no")
         case float():
-            return f"{value:.10g}"
+            return local_number(f"{value:.10g}")
+        case date():
+            return local_date(value)
         case tuple():
             return "; ".join(map(_text_of, value))
     return str(value)

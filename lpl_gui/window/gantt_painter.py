@@ -9,7 +9,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPalette, QPen
 
 from lpl_gui.charts.gantt import ACTIVITY_COLOURS
 from lpl_gui.charts.theme import LIGHT
-from lpl_gui.i18n import N_, _
+from lpl_gui.i18n import N_, _, local_date
 from lpl_gui.model.schedules import Activity
 from lpl_gui.window.gantt_rows import GanttRows
 
@@ -109,7 +109,7 @@ class GanttPainter:
             self._rule(24 * number, 0, QPen(self._faint(alpha=110)))
             box.setLeft(max(box.left(), plot.left()) + 4)
             name = _(_WEEKDAYS[day.weekday()])
-            titles = (f"{name} {day}", f"{name} {day.day}", str(day.day))
+            titles = (f"{name} {local_date(day)}", f"{name} {day.day}", str(day.day))
             self._write(box, next((title for title in titles if self._fits(title, box.width())), ""), ink)
         wide_enough = (
             h for h in _TICK_STEPS_H if self._fits("00:000" if h < 1 else "000", h * frame.hour_px)

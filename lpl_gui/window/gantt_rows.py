@@ -4,7 +4,7 @@ from bisect import bisect_right
 from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, local_date
 from lpl_gui.model.schedules import ACTIVITY_TITLES, Event, Schedule
 from lpl_gui.reports.numbers import shown
 
@@ -50,7 +50,7 @@ def place_of(event: Event) -> str:
 
 def description(truck: str, event: Event) -> str:
     lines = [
-        f"{truck}, {event.start:%Y-%m-%d %H:%M}–{event.end:%H:%M}",
+        f"{truck}, {local_date(event.start)}–{event.end:%H:%M}",
         f"{_(ACTIVITY_TITLES[event.activity])}: {place_of(event)}",
     ]
     if event.km:

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from lpl_gui.files.layer_preview import ClassValue
 from lpl_gui.i18n import _
-from lpl_gui.model.settings import Settings
+from lpl_gui.model.settings import Settings, title_of
 from lpl_gui.window.widgets import column
 from lpl_gui.window.worker import Worker
 from solvers.watch import Watch
@@ -144,7 +144,7 @@ class ClassTable(TextTable):
         for place in (0, 2):
             self.horizontalHeader().setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
         for row, (value, _lines, guess) in enumerate(values):
-            titles, known = {name: _(name) for name in settings.classes}, settings.class_of(value)
+            titles, known = {name: title_of(name) for name in settings.classes}, settings.class_of(value)
             if known is None:
                 guessed = settings.class_of(value, guess)
                 title = _("{name} (a guess)") if guessed else _("unknown: taken as {name}")

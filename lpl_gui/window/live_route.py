@@ -10,6 +10,7 @@ from lpl_gui.i18n import _
 from lpl_gui.jobs.live_route import Probe, probe_route
 from lpl_gui.model.project import Project
 from lpl_gui.model.routes import Route, RouteTable
+from lpl_gui.model.settings import title_of
 from lpl_gui.reports.numbers import shown
 from lpl_gui.reports.summary import per_m3, via_text
 from lpl_gui.window.map_view import Pointer
@@ -102,5 +103,5 @@ def route_text(route: Route, project: Project, truck: str, day: date | None) -> 
         by_rail = _("By rail {km} km, via {stations}") if route.via else _("By rail {km} km")
         lines.append(by_rail.format(km=shown(route.rail_km, 1), stations=via_text(route.via)))
     terms = [_("loaded") if route.loaded else _("empty")]
-    terms += [truck] * (len(project.settings.trucks) > 1) + ([shown(day)] if day else [])
+    terms += [title_of(truck)] * (len(project.settings.trucks) > 1) + ([shown(day)] if day else [])
     return "\n".join([*lines, ", ".join(terms)])

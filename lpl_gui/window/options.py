@@ -7,8 +7,9 @@ from typing import Any
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QSpinBox, QWidget
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, date_pattern
 from lpl_gui.model.project import Project
+from lpl_gui.model.settings import title_of
 from lpl_gui.model.times import first_day
 from lpl_gui.window.widgets import label, row
 
@@ -85,7 +86,7 @@ class Day(Option):
         super().__init__(title, QWidget(toolTip=tip))
         self.editor = QDateEdit(QDate.currentDate())
         self.editor.setCalendarPopup(True)
-        self.editor.setDisplayFormat("yyyy-MM-dd")
+        self.editor.setDisplayFormat(date_pattern())
         self.tick = QCheckBox()
         self.tick.setChecked(not optional)
         layout = row(self.tick, self.editor)
@@ -146,6 +147,6 @@ def truck_option(*, any_type: bool = False) -> Choice:
 
     def choices(project: Project) -> dict[str | None, str]:
         first: dict[str | None, str] = {None: _("Any type that fits")} if any_type else {}
-        return first | {name: name for name in project.settings.trucks}
+        return first | {name: title_of(name) for name in project.settings.trucks}
 
     return Choice(_("Truck type"), choices)

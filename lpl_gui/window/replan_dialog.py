@@ -5,7 +5,7 @@ from datetime import datetime
 from PySide6.QtCore import QDate, QDateTime, Qt, QTime, QTimeZone, Signal
 from PySide6.QtWidgets import QDateTimeEdit, QDialog, QFormLayout, QListWidget, QListWidgetItem, QWidget
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, date_pattern
 from lpl_gui.model.project import Project
 from lpl_gui.window.dialogs import Buttons
 from lpl_gui.window.gantt_rows import GanttRows
@@ -34,7 +34,7 @@ class ReplanDialog(QDialog):
         self.setWindowTitle(_("Plan the rest again"))
         self.when = QDateTimeEdit()
         self.when.setTimeZone(_NO_SUMMER_TIME)
-        self.when.setDisplayFormat("yyyy-MM-dd HH:mm")
+        self.when.setDisplayFormat(f"{date_pattern()} HH:mm")
         self.when.setCalendarPopup(True)
         first = schedule.replanned_at or rows.moment(0)
         self.set_moment(datetime.now() if first <= datetime.now() < rows.moment(rows.length_h) else first)

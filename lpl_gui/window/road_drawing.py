@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox
 from lpl_gui.i18n import _
 from lpl_gui.jobs.road_edits import draw_roads
 from lpl_gui.model.base import LonLat
+from lpl_gui.model.settings import title_of
 from lpl_gui.network.geodesy import along_m
 from lpl_gui.network.picking import snapped
 from lpl_gui.reports.check import length_text
@@ -62,7 +63,7 @@ class DrawTool(Tool):
             settings, chosen = self._bench.session.project.settings, self.classes.currentData()
             self.classes.clear()
             for name in settings.classes:
-                self.classes.addItem(_(name), name)
+                self.classes.addItem(title_of(name), name)
             name = chosen if chosen in settings.classes else settings.network.default_class
             self.classes.setCurrentIndex(self.classes.findData(name))
             self._done.setEnabled(bool(self._points))

@@ -11,6 +11,7 @@ from lpl_gui.i18n import _
 from lpl_gui.jobs.road_edits import Picked, change_roads, edited_edges, pick_roads, without_edits
 from lpl_gui.model.base import LonLat
 from lpl_gui.model.project import Project
+from lpl_gui.model.settings import title_of
 from lpl_gui.network.geodesy import along_m
 from lpl_gui.network.network import Network
 from lpl_gui.network.picking import drawn_at
@@ -125,7 +126,7 @@ class EditTool(Tool):
         roads, edges = picked.roads, picked.edges
         self.classes.clear()
         for name in roads.class_names:
-            self.classes.addItem(_(name), name)
+            self.classes.addItem(title_of(name), name)
         ways = roads.direction[edges] * picked.way % 3  # 0, 1 and -1 as places in the list
         for box, values in ((self.classes, roads.edge_class[edges]), (self.directions, ways)):
             box.setCurrentIndex(int(values[0]) if (values == values[0]).all() else -1)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from lpl_gui.charts.scene import Mark, Scene
 from lpl_gui.charts.schedule_scene import duty_traces, schedule_scene
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, local_date
 from lpl_gui.jobs.export import report_of
 from lpl_gui.model.schedules import ACTIVITY_TITLES, Duty, Schedule
 from lpl_gui.model.sheets import Column, Sheet
@@ -49,7 +49,7 @@ def _details(schedule: Schedule, row: int) -> Details:
     at_site = defaultdict(list)
     for event, number in numbers.items():
         at_site[schedule.project.site(event.origin)].append(number)
-    title = f"{duty.shift.truck}, {duty.events[0].start:%Y-%m-%d %H:%M}–{duty.events[-1].end:%H:%M}"
+    title = f"{duty.shift.truck}, {local_date(duty.events[0].start)}–{duty.events[-1].end:%H:%M}"
     return Details(
         title + (" " + _("(cut short)") if duty.cut_short else ""),
         sheets=[_timetable(duty, [numbers.get(event, "") for event in duty.events])],

@@ -100,6 +100,8 @@ class Worker(QObject):
         self.cancel(*self._latest)
 
     def close(self) -> None:
+        if self._closed:  # another window's worker may have turned the collector off by now
+            return
         self._closed = True
         self.cancel_all()
         for request in list(self._threads):
