@@ -11,6 +11,7 @@ from lpl_gui.files import project_file
 from lpl_gui.files.csv_out import CsvStyle
 from lpl_gui.jobs import projects
 from lpl_gui.jobs.check import check_project
+from lpl_gui.jobs.compare import compare_scenarios
 from lpl_gui.jobs.export import export_folder, export_result
 from lpl_gui.jobs.fleet import size_fleet
 from lpl_gui.jobs.plan import make_plan
@@ -19,11 +20,13 @@ from lpl_gui.jobs.routes import route_table
 from lpl_gui.jobs.schedule import make_schedule
 from lpl_gui.jobs.schedule import replan as _replan
 from lpl_gui.jobs.schedule_inputs import with_even_deliveries
+from lpl_gui.model.comparisons import Comparison
 from lpl_gui.model.plans import Backhaul, FleetStudy, Flow, Plan, Shortfall
 from lpl_gui.model.problems import Diagnosis, Problem
 from lpl_gui.model.project import LayerSource, Project
 from lpl_gui.model.records import Demand, Shift, Site, Supply
 from lpl_gui.model.routes import Algorithm, Route, RouteTable
+from lpl_gui.model.scenarios import copy_scenario, in_scenario, scenario_names
 from lpl_gui.model.schedules import Duty, Event, Schedule
 from lpl_gui.model.settings import Settings
 from solvers.watch import Cancelled, Watch
@@ -31,6 +34,7 @@ from solvers.watch import Cancelled, Watch
 __all__ = [
     "Backhaul",
     "Cancelled",
+    "Comparison",
     "Demand",
     "Diagnosis",
     "Duty",
@@ -51,14 +55,18 @@ __all__ = [
     "Supply",
     "Watch",
     "check",
+    "compare_scenarios",
+    "copy_scenario",
     "export",
     "fleet",
+    "in_scenario",
     "new_project",
     "open_project",
     "plan",
     "replan",
     "route",
     "save_project",
+    "scenario_names",
     "schedule",
     "table",
 ]

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
-from lpl_gui.cli.options import Csv, ProjectFile
+from lpl_gui.cli.options import Csv, ProjectFile, Scenario
 from lpl_gui.cli.terminal import say, show_notes, show_report, show_written, warn, watching
 from lpl_gui.i18n import N_, _
 
@@ -20,6 +20,7 @@ def check(
         Path | None, Option("--out", metavar="FILE", help=N_("A .csv, .xlsx, .gpkg, .geojson or .pdf file."))
     ] = None,
     csv: Csv = "standard",
+    scenario: Scenario = None,
 ) -> None:
     from dataclasses import replace
     from itertools import groupby
@@ -30,7 +31,7 @@ def check(
     from lpl_gui.model.problems import PROBLEM_TITLES, Diagnosis
     from lpl_gui.reports.check import check_record, check_report
 
-    project = open_project(project_file)
+    project = open_project(project_file, scenario)
     if out:
         check_file(Diagnosis, out, project)
     with watching() as watch:

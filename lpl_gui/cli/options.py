@@ -19,6 +19,13 @@ Day = Annotated[
     str | None,
     Option("--date", metavar="YYYY-MM-DD", help=N_("Keep off the roads that are closed that day.")),
 ]
+Scenario = Annotated[
+    str | None,
+    Option("--scenario", metavar="NAME", help=N_("The scenario, if not the one that was saved as active.")),
+]
+FROM = Option("--from", metavar="YYYY-MM", help=N_("The first month of a plan by months."))
+TO = Option("--to", metavar="YYYY-MM", help=N_("Its last month."))
+BACKHAULS = Option("--backhauls", help=N_("Pair hauls into rounds, to drive less empty."))
 Csv = Annotated[
     Literal["standard", "excel-ru", "excel-eu"],
     Option("--csv", help=N_("The Excel styles of CSV have semicolons and decimal commas.")),

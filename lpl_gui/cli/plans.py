@@ -4,13 +4,10 @@ from typing import Annotated
 
 from typer import Option
 
-from lpl_gui.cli.options import Csv, OutFolder, ProjectFile
+from lpl_gui.cli.options import BACKHAULS, FROM, TO, Csv, OutFolder, ProjectFile, Scenario
 from lpl_gui.cli.terminal import show_report, show_written, watching
 from lpl_gui.i18n import N_
 
-_FROM = Option("--from", metavar="YYYY-MM", help=N_("The first month of a plan by months."))
-_TO = Option("--to", metavar="YYYY-MM", help=N_("Its last month."))
-_BACKHAULS = Option("--backhauls", help=N_("Pair hauls into rounds, to drive less empty."))
 _TRUCK = Option("--truck", metavar="TYPE", help=N_("Use this truck type alone, not any that fits."))
 _HIRE = Option("--hire", help=N_("Trucks may also be hired by the day, for the peaks."))
 
@@ -18,17 +15,18 @@ _HIRE = Option("--hire", help=N_("Trucks may also be hired by the day, for the p
 def plan(
     project_file: ProjectFile,
     out: OutFolder,
-    first_month: Annotated[str | None, _FROM] = None,
-    last_month: Annotated[str | None, _TO] = None,
-    backhauls: Annotated[bool, _BACKHAULS] = False,
+    first_month: Annotated[str | None, FROM] = None,
+    last_month: Annotated[str | None, TO] = None,
+    backhauls: Annotated[bool, BACKHAULS] = False,
     truck: Annotated[str | None, _TRUCK] = None,
     csv: Csv = "standard",
+    scenario: Scenario = None,
 ) -> None:
     from lpl_gui.files.project_file import open_project
     from lpl_gui.jobs.export import check_folder, export_folder, report_of
     from lpl_gui.jobs.plan import make_plan
 
-    project = open_project(project_file)
+    project = open_project(project_file, scenario)
     check_folder(out)
     with watching() as watch:
         result = make_plan(
@@ -47,16 +45,17 @@ def plan(
 def fleet(
     project_file: ProjectFile,
     out: OutFolder,
-    first_month: Annotated[str, _FROM],
-    last_month: Annotated[str, _TO],
+    first_month: Annotated[str, FROM],
+    last_month: Annotated[str, TO],
     hire: Annotated[bool, _HIRE] = False,
     csv: Csv = "standard",
+    scenario: Scenario = None,
 ) -> None:
     from lpl_gui.files.project_file import open_project
     from lpl_gui.jobs.export import check_folder, export_folder, report_of
     from lpl_gui.jobs.fleet import size_fleet
 
-    project = open_project(project_file)
+    project = open_project(project_file, scenario)
     check_folder(out)
     with watching() as watch:
         study = size_fleet(project, first_month=first_month, last_month=last_month, hire=hire, watch=watch)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
-from lpl_gui.cli.options import Csv, Day, ProjectFile, Truck, day_of
+from lpl_gui.cli.options import Csv, Day, ProjectFile, Scenario, Truck, day_of
 from lpl_gui.cli.terminal import say, show_notes, show_report, show_written, watching
 from lpl_gui.i18n import N_
 
@@ -28,6 +28,7 @@ def route(
     date: Day = None,
     truck: Truck = None,
     as_json: Annotated[bool, Option("--json", help=N_("Print one JSON object, for programs."))] = False,
+    scenario: Scenario = None,
 ) -> None:
     from lpl_gui.files.project_file import open_project
     from lpl_gui.jobs.alternatives import route_alternatives
@@ -36,7 +37,7 @@ def route(
     from lpl_gui.reports.routes import route_record, route_report
 
     day = None if date is None else day_of(date)
-    project = open_project(project_file)
+    project = open_project(project_file, scenario)
     with watching() as watch:
         pairs = [(origin, destination)]
         result = route_table(
@@ -61,6 +62,7 @@ def table(
     date: Day = None,
     truck: Truck = None,
     csv: Csv = "standard",
+    scenario: Scenario = None,
 ) -> None:
     from lpl_gui.files.project_file import open_project
     from lpl_gui.jobs.export import check_file, export_result, report_of
@@ -68,7 +70,7 @@ def table(
     from lpl_gui.model.routes import RouteTable
 
     day = None if date is None else day_of(date)
-    project = open_project(project_file)
+    project = open_project(project_file, scenario)
     check_file(RouteTable, out, project)
     with watching() as watch:
         result = route_table(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from lpl_gui.cli.options import Csv, OutFolder, ProjectFile, day_of
+from lpl_gui.cli.options import Csv, OutFolder, ProjectFile, Scenario, day_of
 from lpl_gui.cli.terminal import show_report, show_written, warn, watching
 from lpl_gui.i18n import N_, _
 
@@ -31,13 +31,14 @@ def schedule(
     from_plan: Annotated[bool, _FROM_PLAN] = False,
     spread: Annotated[bool, _SPREAD] = False,
     csv: Csv = "standard",
+    scenario: Scenario = None,
 ) -> None:
     from lpl_gui.files.project_file import open_project
     from lpl_gui.jobs.export import check_folder, export_folder, report_of
     from lpl_gui.jobs.schedule import make_schedule
     from lpl_gui.jobs.schedule_inputs import plan_of_demand, with_even_deliveries
 
-    day, project, stop = day_of(first_day, "--from"), open_project(project_file), Event()
+    day, project, stop = day_of(first_day, "--from"), open_project(project_file, scenario), Event()
     check_folder(out)
     with watching() as watch:
         plan = plan_of_demand(project, watch) if from_plan else None

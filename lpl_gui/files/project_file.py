@@ -3,7 +3,7 @@
 import json
 import os
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -13,12 +13,13 @@ from lpl_gui.errors import InputError
 from lpl_gui.files.text import read_text
 from lpl_gui.files.writing import replacing
 from lpl_gui.i18n import _
-from lpl_gui.model.project import LayerSource, Project
+from lpl_gui.model.project import Case, LayerSource, Project
+from lpl_gui.model.scenarios import in_scenario
 
 FORMAT = 1
 
 
-def open_project(path: Path) -> Project:
+def open_project(path: Path, scenario: str | None = None) -> Project:
     """The project, with absolute paths. Its layers need not exist."""
     data = _parsed(read_text(path)[0], path)
     version = data.pop("format", None) if isinstance(data, dict) else None
@@ -28,7 +29,8 @@ def open_project(path: Path) -> Project:
         message = _("{path} was saved by a newer LPL (format {format}). Update LPL to open it.")
         raise InputError(message.format(path=path, format=version))
     folder = path.resolve().parent
-    return with_paths(Project.checked(data, str(path)), lambda layer: Path(os.path.normpath(folder / layer)))
+    project = in_scenario(Project.checked(data, str(path)), scenario)
+    return with_paths(project, lambda layer: Path(os.path.normpath(folder / layer)))
 
 
 def save_project(project: Project, path: Path) -> None:
@@ -61,35 +63,44 @@ def project_text(project: Project, path: Path) -> str:
     def encoded(value: Any, indent: int | None = None) -> str:
         return json.dumps(value, ensure_ascii=False, indent=indent, default=plain)
 
-    data = {"format": FORMAT, **project.model_dump(), "settings": project.settings.model_dump()}
-    parts = []
-    for key, value in data.items():
-        if value and isinstance(value, tuple):
-            # One record a line reads as a table, and compares well between versions.
-            rows = map(encoded, map(_filled, value, getattr(project, key)))
-            parts.append(f'"{key}": [\n  ' + ",\n  ".join(rows) + "\n]")
-        else:
-            parts.append(f'"{key}": {encoded(value, 2)}')
-    return "{\n  " + ",\n".join(parts).replace("\n", "\n  ") + "\n}\n"
+    def case_text(case: Case, heading: dict[str, Any]) -> str:
+        parts = []
+        for key, value in {**heading, **case.model_dump()}.items():
+            if not (value and isinstance(value, tuple)):
+                text = encoded(value, 2)
+            elif key == "other_cases":
+                text = _block("[]", (case_text(other, {}) for other in project.other_cases))
+            else:  # one record a line reads as a table, and compares well between versions
+                text = _block("[]", map(encoded, map(_filled, value, getattr(case, key))))
+            parts.append(f'"{key}": {text}')
+        return _block("{}", parts)
+
+    return case_text(project, {"format": FORMAT, "name": project.name}) + "\n"
 
 
-def layers_of(project: Project) -> dict[str, tuple[LayerSource, ...]]:
-    """The project's lists of layers, by the name of their field."""
+def layers_of(case: Case) -> dict[str, tuple[LayerSource, ...]]:
+    """A scenario's lists of layers, by the name of their field."""
     return {
-        key: value
-        for key, value in project
-        if value and type(value) is tuple and type(value[0]) is LayerSource
+        key: value for key, value in case if value and type(value) is tuple and type(value[0]) is LayerSource
     }
 
 
 def with_paths(project: Project, move: Callable[[Path], Path]) -> Project:
-    """The project with `move` applied to the path of every layer."""
-    return project.model_copy(
-        update={
+    """The project with `move` applied to the path of every layer, in every scenario."""
+
+    def moved(case: Case) -> dict[str, Any]:
+        return {
             key: tuple(source.model_copy(update={"path": move(source.path)}) for source in sources)
-            for key, sources in layers_of(project).items()
+            for key, sources in layers_of(case).items()
         }
-    )
+
+    active = moved(project)
+    others = tuple(case.model_copy(update=moved(case)) for case in project.other_cases)
+    return project.model_copy(update={**active, "other_cases": others})
+
+
+def _block(brackets: str, parts: Iterable[str]) -> str:
+    return f"{brackets[0]}\n  " + ",\n".join(parts).replace("\n", "\n  ") + f"\n{brackets[1]}"
 
 
 def _filled(data: Any, record: Any) -> Any:

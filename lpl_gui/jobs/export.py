@@ -176,7 +176,9 @@ def _watched(items: Iterable[Item], count: int, watch: Watch) -> Iterator[Item]:
 
 
 def _spare_layers(paths: Iterable[Path], project: Project) -> None:
-    sources = {layer.path.resolve() for layer in (*project.roads, *project.rail, *project.backdrops)}
+    sources = {
+        layer.path.resolve() for case in project.cases for layer in (*case.roads, *case.rail, *case.backdrops)
+    }
     for path in paths:
         if path.resolve() in sources:
             raise InputError(

@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from lpl_gui.charts.change_scene import change_scene
 from lpl_gui.charts.scene import Key, Scene, Trace, plan_scene, table_scene
 from lpl_gui.charts.schedule_scene import drives_of, schedule_scene
 from lpl_gui.files.geo_out import GeoLayer, routes_layer
 from lpl_gui.jobs.road_layers import catchments_layers, road_use_layers
 from lpl_gui.model.algorithms import AlgorithmStudy
 from lpl_gui.model.catchments import Catchments
+from lpl_gui.model.comparisons import Comparison
 from lpl_gui.model.plans import FleetStudy, Plan
 from lpl_gui.model.problems import Diagnosis
 from lpl_gui.model.project import Project
@@ -20,6 +22,7 @@ from lpl_gui.model.schedules import Schedule
 from lpl_gui.reports.algorithms import algorithms_report
 from lpl_gui.reports.catchments import catchments_report, catchments_scene
 from lpl_gui.reports.check import check_report
+from lpl_gui.reports.comparison import comparison_report, comparison_totals
 from lpl_gui.reports.fleet import fleet_report, fleet_totals
 from lpl_gui.reports.plan import plan_report, plan_totals
 from lpl_gui.reports.road_use import road_use_report, road_use_scene
@@ -63,6 +66,13 @@ def _plan_layers(plan: Plan, report: Report) -> list[GeoLayer]:
     return layers
 
 
+def _change_layers(comparison: Comparison, report: Report) -> list[GeoLayer]:
+    flows = (change.second.flows or change.first.flows for change in comparison.changes)
+    return [
+        routes_layer(report.sheets[0], (max(own, key=lambda flow: flow.volume_m3).route for own in flows))
+    ]
+
+
 def _duty_layers(schedule: Schedule, report: Report) -> list[GeoLayer]:
     legs = (tuple(leg for _event, leg in drives_of(duty)) for duty in schedule.duties)
     return [routes_layer(report.sheets[0], (Route("", "", False, own) for own in legs))]
@@ -96,6 +106,14 @@ KINDS: dict[type, ResultKind] = {
         fleet_totals,
         lambda study: plan_scene(study.plan),
         lambda study, report: _plan_layers(study.plan, report),
+    ),
+    Comparison: ResultKind(
+        "comparison",
+        comparison_report,
+        ("changes", "totals", "differences", "mills"),
+        comparison_totals,
+        change_scene,
+        _change_layers,
     ),
     Schedule: ResultKind(
         "schedule",

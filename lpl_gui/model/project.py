@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from lpl_gui.errors import InputError
 from lpl_gui.i18n import N_, _
-from lpl_gui.model.base import Latitude, Longitude, LonLat, Name, Value, folded, suggestion
+from lpl_gui.model.base import Latitude, Longitude, LonLat, Name, NotNegative, Value, folded, suggestion
 from lpl_gui.model.records import Demand, Kind, Shift, Site, Supply
 from lpl_gui.model.settings import Settings
 
@@ -61,8 +61,11 @@ class Fault(NamedTuple):
     cause: str
 
 
-class Project(Value):
-    name: str = ""
+class Case(Value):
+    """All that a scenario holds."""
+
+    scenario: str = ""  # its name, which the only case of a project may lack
+    investment: NotNegative = Field(0, title=N_("Investment"))
     roads: tuple[LayerSource, ...] = ()
     rail: tuple[LayerSource, ...] = ()  # with none, OpenStreetMap files among the roads give the railways
     backdrops: tuple[LayerSource, ...] = ()
@@ -83,6 +86,10 @@ class Project(Value):
         for name in classes + [change.road_class for change in self.road_changes if change.road_class]:
             self.settings.check_class(name, _("Road edits"))
         return self
+
+    @property
+    def scenario_title(self) -> str:
+        return self.scenario or _("Base")
 
     def site(self, name: str) -> Site:
         """The site of that name, in any letter case."""
@@ -122,3 +129,35 @@ class Project(Value):
             for row, record in enumerate(getattr(self, table)):
                 if (name := getattr(record, column)) not in known:
                     yield Fault(table, row, f"{cause.format(name=name)} {suggestion(name, names)}")
+
+
+class Project(Case):
+    """Its own fields are the active scenario, so that no job or panel need know of the others."""
+
+    name: str = ""
+    other_cases: tuple[Case, ...] = ()
+    active_place: int = Field(0, ge=0)  # how many of the others are listed before the active one
+
+    @model_validator(mode="after")
+    def _scenarios_differ_in_name(self) -> Self:
+        seen = set()
+        for case in self.cases:
+            if folded(case.scenario_title) in seen:
+                raise ValueError(_("The name “{name}” is taken. Choose another.").format(name=case.scenario))
+            seen.add(folded(case.scenario_title))
+        return self
+
+    @property
+    def title(self) -> str:
+        """The name as it is shown. Those of the demos are translated."""
+        return _(self.name) if self.name in (N_("District"), N_("Year")) else self.name
+
+    @property
+    def active_case(self) -> Case:
+        return Case.model_construct(**{key: getattr(self, key) for key in Case.model_fields})
+
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        """Every scenario, in the order in which they are listed."""
+        others, place = self.other_cases, self.active_place
+        return (*others[:place], self.active_case, *others[place:])

@@ -42,7 +42,7 @@ def write_driver_sheets(path: Path, schedule: Schedule, scene: Scene, watch: Wat
     canvas.setTitle(_("Drivers' sheets"))
     canvas.setAuthor("LPL")
     duty_map = DutyMap(canvas, scene, FONT)
-    footer = [f"LPL {__version__}", schedule.project.title]
+    footer = [f"LPL {__version__}", subject_of(schedule.project)]
     if schedule.replanned_at:
         footer.append(_("Planned again at {moment}").format(moment=shown(schedule.replanned_at)))
     if scene.roads and is_from_openstreetmap(scene.roads.network):

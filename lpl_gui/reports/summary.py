@@ -31,7 +31,13 @@ def figure(title: str, number: float, unit: str = "", decimals: int = 0) -> Figu
 
 
 def titled(title: str, project: Project) -> str:
-    return f"{title}: {project.title}" if project.name else title
+    return f"{title}: {subject}" if (subject := subject_of(project)) else title
+
+
+def subject_of(project: Project) -> str:
+    """The project's name, and its scenario's if that has one."""
+    scenario = project.scenario and _("scenario “{name}”").format(name=project.scenario)
+    return ", ".join(filter(None, (project.name and project.title, scenario)))
 
 
 def per_m3(currency: str) -> str:

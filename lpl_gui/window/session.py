@@ -6,6 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from lpl_gui.i18n import _
+from lpl_gui.model.comparisons import Comparison
 from lpl_gui.model.project import Project
 from lpl_gui.window.presentation import Presentation
 
@@ -37,7 +38,7 @@ class Session(QObject):
 
     @property
     def title(self) -> str:
-        return self.path.stem if self.path else self.project.name or _("New project")
+        return self.path.stem if self.path else self.project.title or _("New project")
 
     @property
     def is_dirty(self) -> bool:
@@ -45,8 +46,12 @@ class Session(QObject):
 
     @property
     def is_outdated(self) -> bool:
-        """Whether the results on show were made of another project than the present one."""
-        return self.presentation is not None and self.project != self.solved
+        """Whether the results on show are of another case than the one in sight, or of a changed pair."""
+        if self.presentation is None:
+            return False
+        if isinstance(result := self.presentation.result, Comparison):
+            return any(plan.project.active_case not in self.project.cases for plan in result.plans)
+        return self.project.active_case != self.solved.active_case
 
     def open(self, project: Project, path: Path | None = None) -> None:
         self.project = self._unchanged = project
@@ -55,6 +60,16 @@ class Session(QObject):
         self.site = self.presentation = self.row = None
         for signal in (self.opened, self.changed, self.presented, self.site_chosen, self.row_chosen):
             signal.emit()
+
+    def take_over(self, other: "Session") -> None:
+        """Go on with another window's project, its unsaved changes and its history."""
+        self.open(other.project, other.path)
+        self._unchanged, self.undo_steps, self.redo_steps = (
+            other._unchanged,
+            other.undo_steps,
+            other.redo_steps,
+        )
+        self.changed.emit()
 
     def mark_saved(self, project: Project, path: Path) -> None:
         self._unchanged, self.path = project, path

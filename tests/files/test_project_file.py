@@ -6,6 +6,8 @@ import pytest
 
 from lpl_gui.errors import InputError
 from lpl_gui.files.project_file import open_project, save_project
+from lpl_gui.model.base import Value
+from lpl_gui.model.project import Project
 from lpl_gui.model.settings import Settings
 
 SAMPLE = Path(__file__).resolve().parents[1] / "samples" / "format-1.lpl"
@@ -27,6 +29,29 @@ def test_format_1_opens_whole():
     assert (project.site("Station").handling_per_m3, project.roads[0].oneway_field) == (0, "")
 
 
+def keys_by_model(value, data):
+    """Each model's name with each key that the file gives it."""
+    if isinstance(value, Value):
+        for key in data.keys() - {"format"}:
+            yield type(value).__name__, key
+            yield from keys_by_model(getattr(value, key), data[key])
+    elif isinstance(value, dict | tuple):
+        for place in value if isinstance(value, dict) else range(len(value)):
+            yield from keys_by_model(value[place], data[place])
+
+
+def test_the_sample_holds_every_field_of_the_model():
+    schema = Project.model_json_schema()
+    models = {"Project": schema, **schema["$defs"]}
+    fields = {(name, key) for name, model in models.items() for key in model["properties"]}
+    assert fields - set(keys_by_model(open_project(SAMPLE), json.loads(SAMPLE.read_bytes()))) == set()
+
+
+def test_a_project_saved_without_scenarios_has_one(tmp_path):
+    (tmp_path / "old.lpl").write_text('{"format": 1, "name": "Old"}')
+    assert [case.scenario_title for case in open_project(tmp_path / "old.lpl").cases] == ["Base"]
+
+
 def test_saved_elsewhere_it_is_the_same_project(tmp_path):
     project, path = open_project(SAMPLE), tmp_path / "глубже" / "copy.lpl"
     save_project(project, path)
@@ -40,6 +65,7 @@ def test_saved_elsewhere_it_is_the_same_project(tmp_path):
 def test_a_moved_project_looks_beside_itself_and_needs_no_layers(tmp_path):
     moved = Path(shutil.copy(SAMPLE, tmp_path))
     assert open_project(moved).rail[0].path == tmp_path.resolve() / "rail.geojson"
+    assert open_project(moved, "new road").rail[0].path == tmp_path.resolve() / "rail.geojson"
 
 
 @pytest.mark.parametrize(
