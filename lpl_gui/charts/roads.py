@@ -11,11 +11,13 @@ from lpl_gui.charts.scene import EdgeTint, TintStep
 from lpl_gui.charts.theme import Theme, mixed
 from lpl_gui.charts.viewport import northing
 from lpl_gui.i18n import _
+from lpl_gui.model.lines import Lines
 from lpl_gui.model.settings import DEFAULT_CLASSES, title_of
 from lpl_gui.network.network import Network
 from lpl_gui.network.roads import Roads
 from solvers.arrays import Bools, Floats, Ints
 from solvers.raster import Polylines
+from solvers.watch import Watch, batches, on_all_cores
 
 # From the lowest to the uppermost: the width in pixels, and the dashes.
 _LOOKS: dict[str, tuple[float, tuple[float, float] | None]] = {
@@ -186,18 +188,28 @@ def _prepare(network: Network) -> _Prepared:
     if (known := _prepared.get(network)) is not None:
         return known
     edges = network.edges
-    ends = np.column_stack((edges.first[:-1], edges.first[1:] - 1)).ravel()
-    x, y = (np.concatenate((axis, axis[ends])) for axis in (edges.lonlat[:, 0], northing(edges.lonlat[:, 1])))
-    lines = Polylines(x, y, np.concatenate((edges.first, edges.first[-1] + np.arange(2, len(ends) + 1, 2))))
     is_main = np.array([value.startswith(_MAIN_ROADS) for value, _guess in edges.values], bool)
     prepared = _prepared[network] = _Prepared(
-        lines,
+        _projected_lines(edges),
         is_main[edges.traits["value"]],
         _density(network),
         np.flatnonzero(network.is_rail),
         bool(edges.traits["noded"].any()),
     )
     return prepared
+
+
+def _projected_lines(edges: Lines) -> Polylines:
+    """Every edge, and then every edge again as a straight line."""
+    ends, count = np.column_stack((edges.first[:-1], edges.first[1:] - 1)).ravel(), len(edges.lonlat)
+    x, y = np.empty((2, count + len(ends)))
+
+    def project(part: slice) -> None:  # in parts that fit the processor's cache
+        x[part], y[part] = edges.lonlat[part, 0], northing(edges.lonlat[part, 1])
+
+    on_all_cores(project, batches(count, 2**16), Watch())
+    x[count:], y[count:] = x[ends], y[ends]
+    return Polylines(x, y, np.concatenate((edges.first, count + np.arange(2, len(ends) + 1, 2))))
 
 
 def _density(network: Network) -> float:
@@ -208,5 +220,5 @@ def _density(network: Network) -> float:
     metres = starts * (111_320 * np.cos(np.radians(starts[:, 1].mean())), 111_320)
     cell_m = max(12 * float(network.length_m.mean()), 1500)
     column, row = (metres // cell_m).astype(np.int64).T
-    cell = np.unique(column * 1_000_003 + row, return_inverse=True)[1]
+    cell = (column * 1009 + row) % 1_000_003  # far cells that share a number hardly move the mean
     return float(np.average(np.bincount(cell, network.length_m)[cell], weights=network.length_m)) / cell_m**2

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import cos, hypot, radians
 from typing import Any
 
-from pyproj import Geod
+import numpy as np
 
 from lpl_gui.i18n import _
 from lpl_gui.model.base import LonLat, Value
 from lpl_gui.model.project import TABLE_TITLES, Case, RoadChange, TableName
 from lpl_gui.model.records import KIND_TITLES
+from lpl_gui.network.geodesy import along_m
 from lpl_gui.reports.numbers import shown
 
 # The fields that name a row of each table.
@@ -55,7 +56,7 @@ def _own_roads(case: Case, other: Case) -> Iterator[str]:
     for road in case.drawn_roads:
         if road not in other.drawn_roads:
             lons, lats = zip(*road.points, strict=True)
-            km = Geod(ellps="WGS84").line_length(lons, lats) / 1000
+            km = along_m(np.column_stack((lons, lats)))[-1] / 1000
             text = _("a new road of {km} km, class “{name}”").format(km=shown(km, 2), name=road.road_class)
             yield _near(text, [road.points[0], road.points[-1]], case)
     spots: defaultdict[str, list[LonLat]] = defaultdict(list)

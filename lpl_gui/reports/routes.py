@@ -159,7 +159,7 @@ def _routes_sheet(table: RouteTable) -> Sheet:
         Column("road_km", _("Road, km"), numbers(table.road_km), 1),
         Column("rail_km", _("Rail, km"), numbers(table.rail_km), 1),
         Column("hours", _("Time, h"), numbers(table.hours), 2),
-        Column("via", _("Via"), list(map(via_text, table.via))),
+        Column("via", _("Via"), [via_text(via) if via else "" for via in table.via]),
     ]
     if table.gap is not None:
         columns.append(Column("heuristic_gap_percent", _("Heuristic gap, %"), numbers(100 * table.gap), 2))
