@@ -53,7 +53,8 @@ def find_catchments(
     notes = [*notes_of(project, watch), *limit_notes(hauls)]
     served = set(middles.mill[middles.mill >= 0].tolist())
     if idle := [name for at, name in enumerate(mills) if at not in served]:
-        notes.insert(0, _("Mills that get no road: {mills}.").format(mills=few(idle)))
+        note = _("Mills that no road is coloured for: {mills}. They are out of reach, or never the cheapest.")
+        notes.insert(0, note.format(mills=few(idle)))
     network = hauls.prices.roads.network
     return Catchments(
         project, colouring, mills, assortment, truck, day, network.edges, network.length_m, network.is_road,

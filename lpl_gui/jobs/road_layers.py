@@ -1,5 +1,7 @@
 """Results that give the roads themselves numbers, as GIS layers."""
 
+from math import isfinite
+
 import numpy as np
 
 from lpl_gui.files.geo_out import GeoLayer, routes_layer
@@ -22,7 +24,7 @@ def catchments_layers(found: Catchments, report: Report) -> list[GeoLayer]:
     columns = (
         Column("mill", "", [names[at] for at in found.mill[roads].tolist()]),
         *(
-            Column(key, "", np.where(np.isfinite(own), own.astype(object), None)[roads].tolist(), 2)
+            Column(key, "", [cell if isfinite(cell) else None for cell in own[roads].tolist()], 2)
             for key, own in amounts.items()
         ),
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -173,14 +173,12 @@ def _detours(
 def _suspects(stretches: Sequence[UsedStretch]) -> list[int]:
     """By turns, the stretch that strands the most wood and the one with the dearest detour."""
     detours = {place: one.detour for place, one in enumerate(stretches) if one.detour}
-    stranding = sorted(
-        (at for at in detours if detours[at].cut_off_m3), key=lambda at: -detours[at].cut_off_m3
+    stranding = sorted(detours, key=lambda at: -detours[at].cut_off_m3)
+    dear = sorted(detours, key=lambda at: -detours[at].extra_cost)
+    turns = zip_longest(
+        (at for at in stranding if detours[at].cut_off_m3), (at for at in dear if detours[at].extra_cost)
     )
-    dear = sorted(
-        (at for at in detours if not detours[at].cut_off_m3), key=lambda at: -detours[at].extra_cost
-    )
-    rank = {place: turn for ranking in (stranding, dear) for turn, place in enumerate(ranking)}
-    return sorted(rank, key=rank.__getitem__)
+    return list(dict.fromkeys(at for at in chain(*turns, detours) if at is not None))
 
 
 def _rounded(cut_off_m3: float, extra_cost: float) -> Loss:

@@ -30,7 +30,7 @@ class BlockCatchment:
 
 @dataclass(frozen=True, eq=False)
 class Catchments:
-    """The arrays have a value for the middle of each edge. Railways and roads with no route have NaN or -1."""
+    """Arrays have a value for the middle of each edge. Railways and roads with no route have NaN or -1."""
 
     project: Project
     colouring: Colouring

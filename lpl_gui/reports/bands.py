@@ -10,7 +10,7 @@ from solvers.arrays import Floats, Ints
 
 
 def bands_of(values: Floats, most: int) -> tuple[list[str], Ints]:
-    """At most so many ranges between round numbers, and the range of each value, which holds its lower end."""
+    """At most so many ranges between round numbers, and that of each value. Each holds its lower end."""
     from matplotlib.ticker import MaxNLocator  # a command that draws nothing should not wait for it
 
     known = values[np.isfinite(values)]
@@ -28,6 +28,6 @@ def bands_of(values: Floats, most: int) -> tuple[list[str], Ints]:
     titles = [
         _("under {limit}").format(limit=texts[0]),
         *(f"{start} – {end}" for start, end in pairwise(texts)),
-        _("{limit} or more").format(limit=texts[-1]),
+        _("from {limit}").format(limit=texts[-1]),
     ]
     return titles, np.searchsorted(limits, values, side="right")

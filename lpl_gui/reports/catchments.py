@@ -38,13 +38,13 @@ def catchments_report(found: Catchments, _joins: tuple[SiteJoin, ...] = ()) -> R
         figure(_("Blocks with no route"), sum(block.route is None for block in found.blocks)),
         Figure(_("Truck type"), found.truck),
     ]
+    if len(found.mills) == 1:
+        figures.append(Figure(_("Mill"), found.mills[0]))
     if found.assortment:
         figures.append(Figure(_("Assortment"), found.assortment))
     assumptions = [
         _("A road is coloured from one junction to the next, by the haul from its middle."),
-        _(
-            "Costs are haulage alone, without chipping. Volumes, stations' capacity and the fleet set no limit."
-        ),
+        _("Costs are haulage alone, without chipping. Volumes, stations and the fleet set no limit."),
         *assumptions_of(found.project, [found.truck]),
         closures_text(found.day),
     ]

@@ -6,7 +6,7 @@ import numpy as np
 
 from lpl_gui.charts.scene import NO_COLOUR, Mark, Scene, Trace
 from lpl_gui.i18n import _
-from lpl_gui.model.road_use import Loss, RoadUse, UsedStretch
+from lpl_gui.model.road_use import RoadUse, UsedStretch
 from lpl_gui.model.routes import SiteJoin
 from lpl_gui.model.settings import DEFAULT_CLASSES
 from lpl_gui.model.sheets import Column, Sheet
@@ -39,7 +39,11 @@ def road_use_report(use: RoadUse, _joins: tuple[SiteJoin, ...] = ()) -> Report:
     )
     notes = [method.format(count=len(losses), total=len(stretches))] if stretches else []
     if any(loss.cut_off_m3 for loss in losses):
-        notes.append(_("Wood that is cut off is not hauled, so the cost can fall when a stretch is shut."))
+        note = _(
+            "“Cut off” is what the mills no longer get, for lack of a road or of truck hours. It is not "
+            "hauled, so the cost can fall."
+        )
+        notes.append(note)
     if untried := sum(one.detour is None for one in stretches):
         note = _("The network is large, so no detour was tried for the quietest stretches: {count}.")
         notes.append(note.format(count=untried))
@@ -79,7 +83,9 @@ def loss_text(stretch: UsedStretch, currency: str) -> str:
         text = _(
             "Planned again without it: the cost changes by {cost} {currency}, and {volume} m³ is cut off."
         )
-    elif loss := stretch.detour:
+    elif (loss := stretch.detour) and _detour_cost(stretch) is None:
+        text = _("Not planned again. The {volume} m³ on it has no way round by road.")
+    elif loss:
         text = _(
             "Not planned again. Driving round it adds {cost} {currency}, and {volume} m³ has no way round."
         )
@@ -100,23 +106,33 @@ def hauls_sheet(stretch: UsedStretch) -> Sheet:
 
 
 def _stretches_sheet(stretches: Sequence[UsedStretch], currency: str) -> Sheet:
-    def loss_columns(key: str, cost: str, volume: str, losses: list[Loss | None]) -> tuple[Column, Column]:
-        costs = [loss.extra_cost if loss else None for loss in losses]
-        return (
-            Column(f"{key}_cut_off_m3", volume, [loss.cut_off_m3 if loss else None for loss in losses], 0),
-            Column(f"{key}_extra_cost", cost.format(currency=currency), costs, 0),
-        )
-
     classes = [", ".join(_(c) if c in DEFAULT_CLASSES else c for c in one.road_classes) for one in stretches]
     shut, detours = [one.replanned for one in stretches], [one.detour for one in stretches]
+    change_title = _("If shut: cost change, {currency}").format(currency=currency)
+    detour_title = _("Detour adds, {currency}").format(currency=currency)
     columns = (
         Column("stretch", _("No."), range(1, len(stretches) + 1), 0),
         Column("near", _("Near"), [one.near for one in stretches]),
         Column("km", _("Length, km"), [one.km for one in stretches], 2, summed=True),
         Column("volume_m3", _("Volume, m³"), [one.volume_m3 for one in stretches], 0),
         Column("loads", _("Loaded trucks"), [one.loads for one in stretches], 0),
-        *loss_columns("shut", _("If shut: extra cost, {currency}"), _("If shut: cut off, m³"), shut),
-        *loss_columns("detour", _("Detour: extra cost, {currency}"), _("No detour, m³"), detours),
+        Column(
+            "shut_cut_off_m3",
+            _("If shut: cut off, m³"),
+            [loss.cut_off_m3 if loss else None for loss in shut],
+            0,
+        ),
+        Column("shut_extra_cost", change_title, [loss.extra_cost if loss else None for loss in shut], 0),
+        Column(
+            "no_detour_m3", _("No detour, m³"), [loss.cut_off_m3 if loss else None for loss in detours], 0
+        ),
+        Column("detour_extra_cost", detour_title, [*map(_detour_cost, stretches)], 0),
         Column("class", _("Road class"), classes, codes=[", ".join(one.road_classes) for one in stretches]),
     )
     return Sheet("road_use", _("Road use"), columns)
+
+
+def _detour_cost(stretch: UsedStretch) -> float | None:
+    """Where no haul has a way round there is no number."""
+    loss = stretch.detour
+    return loss.extra_cost if loss and loss.cut_off_m3 < stretch.volume_m3 - 0.001 else None

@@ -5,6 +5,8 @@ from datetime import date
 import fiona
 import numpy as np
 import pytest
+from builders import LOADING, about, line, loaded_cost, project_of, site
+from tangled_roads import CHEAP_RAIL, tangle
 
 from lpl_gui.errors import InputError
 from lpl_gui.jobs.catchments import find_catchments
@@ -15,33 +17,6 @@ from lpl_gui.model.records import Demand, Site
 from lpl_gui.model.report import records_of
 from lpl_gui.reports.bands import bands_of
 from lpl_gui.reports.catchments import catchments_scene
-from tests.builders import LOADING, about, line, loaded_cost, project_of, site
-
-CHEAP_RAIL = {"rail": {"cost_per_m3_km": 0.005, "cost_per_m3": 0.1, "handling_per_m3": 0.05}}
-
-
-def tangle(folder, seed):
-    """A grid with gaps, one-way and winter roads, and a railway. Sites lie inside roads."""
-    random = np.random.default_rng(seed)
-    roads = [
-        line(
-            (8 * x, 8 * y),
-            (8 * (x + east), 8 * (y + 1 - east)),
-            road_class=str(random.choice(["paved", "gravel", "winter"])),
-            oneway=str(random.choice(["no", "yes", "-1"], p=[0.7, 0.15, 0.15])),
-        )
-        for x in range(5)
-        for y in range(4)
-        for east in (0, 1)
-        if random.random() < 0.85
-    ]
-    sites = [
-        site("M1", "mill", 2, 0, siding=True),
-        site("M2", "mill", 8, 21),
-        site("S1", "station", 32, 3),
-        site("S2", "station", 13, 8),
-    ]
-    return project_of(folder, roads, sites, [line((2, 0.1), (13, 7.9), (31.9, 3))], CHEAP_RAIL)
 
 
 def costs_from_middles(project, mills, day):
@@ -105,7 +80,7 @@ def test_a_road_with_no_route_stays_plain_and_is_counted(valley, colouring):
 
 def test_a_value_lies_in_the_range_that_the_legend_names():
     titles, band = bands_of(np.array([1, 9.99, 10, 25, 38, 39, np.nan]), 4)
-    assert [titles[at] for at in band[:5]] == ["under 10", "under 10", "10 – 20", "20 – 30", "30 or more"]
+    assert [titles[at] for at in band[:5]] == ["under 10", "under 10", "10 – 20", "20 – 30", "from 30"]
 
 
 def test_the_geopackage_has_every_road_and_no_number_without_a_route(valley, tmp_path):

@@ -2,16 +2,17 @@
 
 import fiona
 import pytest
+from builders import about, line, loaded_cost, project_of, site
+from tangled_roads import tangle
 
-from lpl_gui.jobs.export import export_result
+from lpl_gui.jobs.export import export_result, report_of
 from lpl_gui.jobs.loading import network_of
 from lpl_gui.jobs.plan import make_plan
 from lpl_gui.jobs.road_use import find_road_use
 from lpl_gui.model.project import RoadChange
 from lpl_gui.model.records import Demand, Supply
+from lpl_gui.model.report import records_of
 from solvers.watch import Cancelled, Watch
-from tests.builders import about, line, loaded_cost, project_of, site
-from tests.jobs.test_catchments import tangle
 
 
 def with_wood(project, supply_m3, demand_m3):
@@ -41,9 +42,12 @@ def test_roads_with_the_same_traffic_are_one_stretch_which_ends_at_a_site(bridge
 
 def test_a_detour_costs_its_extra_length(bridge):
     sites = [site("A", "block", 10, 0), site("B", "block", 14, 0), site("M", "mill", 18, 0)]
-    last, middle = find_road_use(bridge.changed(sites=sites)).stretches
+    use = find_road_use(bridge.changed(sites=sites))
+    last, middle = use.stretches
     assert middle.detour == middle.replanned == about((0, 400 * loaded_cost(8)))
-    assert last.detour == (600, 0)
+    assert last.detour.cut_off_m3 == 600
+    rows = records_of(report_of(use).sheets[0])
+    assert [row["detour_extra_cost"] for row in rows] == [None, middle.detour.extra_cost]
     assert last.replanned.cut_off_m3 == 600
 
 
