@@ -5,24 +5,38 @@ python scripts/translations.py --tidy   also add an empty entry for each new tex
 """
 
 import argparse
+import ast
 import string
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
 PACKAGE = Path(__file__).resolve().parents[1] / "lpl_gui"
 
 
 def source_texts(package: Path = PACKAGE) -> dict[str, tuple[str, list[str]]]:
-    """Each marked text, with the first file that has it and its comments for translators."""
+    """Each marked text, with the first file that has it and its comment for translators.
+
+    Babel's own extractor misses some texts inside f-strings.
+    """
     texts: dict[str, tuple[str, list[str]]] = {}
-    found = extract_from_dir(package, keywords={"_": None, "N_": None}, comment_tags=["Translators:"])
-    for file, _line, text, comments, _context in found:
-        texts.setdefault(str(text), (Path(file).as_posix(), comments))
+    for path in sorted(package.rglob("*.py"), key=Path.as_posix):
+        source = path.read_text(encoding="utf-8")
+        lines = source.split("\n")
+        for line, text in sorted(_marked_texts(source)):
+            above = lines[line - 2].strip()
+            comments = [above.removeprefix("# ")] if above.startswith("# Translators:") else []
+            texts.setdefault(text, (path.relative_to(package).as_posix(), comments))
     return texts
+
+
+def _marked_texts(source: str) -> Iterator[tuple[int, str]]:
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.Call(func=ast.Name(id="_" | "N_"), args=[ast.Constant(value=str(text))]):
+                yield node.lineno, text
 
 
 def translations_in(path: Path) -> dict[str, str]:

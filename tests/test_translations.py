@@ -53,6 +53,11 @@ def test_each_kind_of_fault_is_found():
     assert kinds == ["missing", "other slots", "other slots", "other slots", "stale"]
 
 
+def test_a_text_inside_an_f_string_is_found(tmp_path):
+    (tmp_path / "some.py").write_text("A = f\"{_('Inside.')} {more}\" + N_('Marked')")
+    assert list(source_texts(tmp_path)) == ["Inside.", "Marked"]
+
+
 def test_the_quick_reader_agrees_with_babel():
     assert i18n.catalogue("ru") == translations_in(RUSSIAN)
 

@@ -11,6 +11,7 @@ from lpl_gui.model.base import folded
 from lpl_gui.model.catchments import BlockCatchment, Catchments, Colouring
 from lpl_gui.model.project import Project
 from lpl_gui.model.routes import Route
+from lpl_gui.model.settings import title_of
 from lpl_gui.network.catchments import CatchmentGraph
 from lpl_gui.network.prices import Rig, rig_of
 from lpl_gui.network.roads import few
@@ -95,4 +96,4 @@ def _truck_for(project: Project, truck: str | None, assortment: str | None) -> t
     message = _(
         "Truck type “{truck}” may not carry “{name}”. Choose another type, or add one in the settings."
     )
-    raise InputError(message.format(truck=name, name=assortment))
+    raise InputError(message.format(truck=title_of(name), name=assortment))

@@ -16,6 +16,8 @@ _COLOURS = ("#0072B2", "#56B4E9", "#D55E00", "#E6C200", "#009E73", "#CC79A7")
 _LINE_COLOURS = ("#D55E00", "#009E73")
 _MOST_BARS = 15
 _LETTERS_PER_INCH = 12
+_LEGEND_LETTERS_PER_INCH = 15
+_LETTERS_PER_KEY = 7  # the room of a swatch and its gaps
 _LONGEST_LABEL = 24
 
 
@@ -87,7 +89,11 @@ def _finish(figure: "Figure", axes: "Axes", title: str, along: Literal["x", "y"]
     axes.set_axisbelow(True)
     axes.spines[:].set_visible(False)
     figure.suptitle(title, x=0.005, ha="left", size=10, weight="bold", parse_math=False)
-    if axes.get_legend_handles_labels()[0]:
-        legend = figure.legend(loc="outside lower center", ncols=6, frameon=False, fontsize=8, borderpad=0)
+    if labels := axes.get_legend_handles_labels()[1]:
+        letters = sum(len(label) + _LETTERS_PER_KEY for label in labels)
+        ncols = 6 if letters < _LEGEND_LETTERS_PER_INCH * figure.get_figwidth() else 3
+        legend = figure.legend(
+            loc="outside lower center", ncols=ncols, frameon=False, fontsize=8, borderpad=0
+        )
         for text in legend.get_texts():
             text.set_parse_math(False)

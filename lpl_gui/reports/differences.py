@@ -11,6 +11,7 @@ from lpl_gui.i18n import _
 from lpl_gui.model.base import LonLat, Value
 from lpl_gui.model.project import TABLE_TITLES, Case, RoadChange, TableName
 from lpl_gui.model.records import KIND_TITLES
+from lpl_gui.model.settings import title_of
 from lpl_gui.network.geodesy import along_m
 from lpl_gui.reports.numbers import shown
 
@@ -57,7 +58,9 @@ def _own_roads(case: Case, other: Case) -> Iterator[str]:
         if road not in other.drawn_roads:
             lons, lats = zip(*road.points, strict=True)
             km = along_m(np.column_stack((lons, lats)))[-1] / 1000
-            text = _("a new road of {km} km, class “{name}”").format(km=shown(km, 2), name=road.road_class)
+            text = _("a new road of {km} km, class “{name}”").format(
+                km=shown(km, 2), name=title_of(road.road_class)
+            )
             yield _near(text, [road.points[0], road.points[-1]], case)
     spots: defaultdict[str, list[LonLat]] = defaultdict(list)
     shared = {(change.lon, change.lat, edit) for change in other.road_changes for edit in _edits(change)}
@@ -74,7 +77,7 @@ def _edits(change: RoadChange) -> Iterator[tuple[str, float]]:
     if change.closed:
         yield _("road closed"), 0
     if change.road_class:
-        yield _("road given the class “{name}”").format(name=change.road_class), 0
+        yield _("road given the class “{name}”").format(name=title_of(change.road_class)), 0
     if change.oneway is not None:
         yield (_("road made one-way"), change.heading_deg) if change.oneway else (_("road made two-way"), 0)
 
