@@ -150,6 +150,10 @@ def _measures(comparison: Comparison) -> list[_Measure]:
 
 def _figures(comparison: Comparison) -> Iterator[Figure]:
     currency = comparison.project.settings.currency
+    if months := comparison.first.months:
+        yield Figure(_("Months"), f"{months[0].month}–{months[-1].month}")
+    if comparison.lost_m3 and comparison.more_cost < -SAME_COST:
+        yield Figure(_("No saving"), _("delivers less"))
     if comparison.investment > 0:
         yield figure(_("Investment"), comparison.investment, currency)
         for title, number, unit, decimals in (

@@ -1,6 +1,9 @@
 """The task that compares two scenarios."""
 
+from dataclasses import replace
 from functools import partial
+
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from lpl_gui.charts.change_scene import change_scene, change_traces
 from lpl_gui.charts.scene import Scene
@@ -10,9 +13,10 @@ from lpl_gui.jobs.export import report_of
 from lpl_gui.model.comparisons import Comparison
 from lpl_gui.model.project import Project
 from lpl_gui.model.scenarios import scenario_names
+from lpl_gui.model.sheets import Sheet
 from lpl_gui.reports.comparison import change_sheet
 from lpl_gui.window.options import Choice, Months, Option, Tick
-from lpl_gui.window.presentation import Details, Presentation
+from lpl_gui.window.presentation import Details, Page, Presentation
 from lpl_gui.window.run_panel import Task
 from lpl_gui.window.scenario_bar import ask_investment, investment_text
 from lpl_gui.window.widgets import button
@@ -99,7 +103,18 @@ def solve(
     )
     traces, key = change_scene(comparison)
     scene, details = Scene(traces=traces, key=key), partial(_details, comparison)
-    return Presentation(comparison, report_of(comparison, watch), scene, details, shares_traces=True)
+    report = report_of(comparison, watch)
+    changes, totals, words, mills = report.sheets
+    pages = [Page(words.title, partial(_sentences, words))]
+    report = replace(report, sheets=[changes, totals, mills])
+    return Presentation(comparison, report, scene, details, pages, shares_traces=True)
+
+
+def _sentences(sheet: Sheet) -> QWidget:
+    """A table would cut them short."""
+    view = QPlainTextEdit(readOnly=True)
+    view.setPlainText("\n".join(map(str, sheet.columns[0].cells)))
+    return view
 
 
 def _details(comparison: Comparison, row: int) -> Details:

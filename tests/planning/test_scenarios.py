@@ -123,6 +123,7 @@ def test_delivering_less_is_no_saving(base):
     assert (found.more_cost, found.more_m3) == (about(-1000 * haul_cost(28)), about(-1000))
     assert (found.saving, found.yearly_saving, found.payback_years) == (None, None, None)
     assert "no saving: it delivers 1,000 m³ less" in words(found)
+    assert ("No saving", "delivers less") in [(one.title, one.text) for one in report_of(found).figures]
     assert "road closed (stretches: 1)" in words(found)
     assert [one.change for one in found.changes] == ["gone"]
 
