@@ -18,9 +18,9 @@ def algorithms_report(study: AlgorithmStudy, _joins: Sequence[SiteJoin] = ()) ->
         figure(_("Pairs compared"), len(study.origin)),
         figure(_("Pairs with no route"), int(np.isnan(study.best_per_m3).sum())),
         figure(_("Nodes in the network"), study.node_count),
-        figure(_("Loading the network"), 1000 * study.loading_s, _("ms")),
-        figure(_("Compiling"), 1000 * study.compiling_s, _("ms")),
-        figure(_("Ordering nodes for Fast, once"), 1000 * study.ordering_s, _("ms")),
+        figure(_("Loading the network"), 1000 * study.loading_s, _("ms"), 1),
+        figure(_("Compiling"), 1000 * study.compiling_s, _("ms"), 1),
+        figure(_("Ordering nodes for Fast, once"), 1000 * study.ordering_s, _("ms"), 1),
     ]
     method = [
         _("Times are of one run on this computer. What is loaded or compiled already takes no time."),

@@ -139,6 +139,7 @@ def _table(sheet: Sheet) -> list[Flowable]:
     ]
     if has_totals:
         look += [("FONT", (0, -1), (-1, -1), BOLD, size), ("LINEABOVE", (0, -1), (-1, -1), 0.6, GREEN)]
+        look.append(("NOSPLIT", (0, -2), (-1, -1)))  # the total is never alone on a page
     columns = []
     for place, (column, cells, width) in enumerate(zip(sheet.columns, texts, widths, strict=True)):
         is_number = column.decimals is not None

@@ -34,6 +34,13 @@ def install(bench: Workbench) -> None:
     }
     bench.add_task(Task(_("Compare algorithms"), hint, solve, options))
 
+    def clear_first_pair() -> None:
+        shown = bench.session.presentation
+        if shown and isinstance(shown.result, AlgorithmStudy):
+            bench.stage.show_part(None if bench.session.row is None else Scene(key=shown.scene.key))
+
+    bench.session.row_chosen.connect(clear_first_pair)
+
 
 def solve(project: Project, watch: Watch, *, most_pairs: int, truck: str, day: date | None) -> Presentation:
     study = compare_algorithms(project, most_pairs=most_pairs, truck=truck, day=day, watch=watch)

@@ -37,6 +37,7 @@ def test_the_searched_areas_of_a_pair(demo):
     tabs = results.sheets.tabBar()
     demo.qtbot.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(1).center())
     demo.click_cell(results.sheets.currentWidget(), 1, "From")
+    assert (seen.scene.traces, {trace.key for trace in seen.selection.extra}) == ((), {1})
     for row, searched in enumerate(study.search(1)):
         demo.click_cell(results.detail_sheets.currentWidget(), row, "Algorithm")
         assert np.array_equal(seen.scene.edge_tint.step == 0, searched.edges)
