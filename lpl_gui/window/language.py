@@ -32,7 +32,8 @@ def install(bench: Workbench, build_window: Callable[[], Workbench]) -> None:
         follows = not preference("language", "") and language() == system_language()
         actions[_AS_THE_SYSTEM if follows else language()].setChecked(True)
 
-    menu, group = QMenu(_TITLE, bench, objectName="language"), QActionGroup(bench)
+    menu, group = QMenu(_TITLE, bench), QActionGroup(bench)
+    menu.setObjectName("language")
     titles = {_AS_THE_SYSTEM: _("As the system"), **LANGUAGES}
     actions = {code: menu.addAction(title, partial(choose, code)) for code, title in titles.items()}
     for action in actions.values():
