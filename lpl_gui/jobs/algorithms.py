@@ -90,7 +90,7 @@ def _trial(method: Method, hauls: Hauls, pairs: Pairs, clock: Stopwatch, watch: 
 
 def _search(hauls: Hauls, pairs: Pairs, row: int) -> tuple[Searched, ...]:
     pair = pairs[0][[row]], pairs[1][[row]], pairs[2][[row]]
-    origin, destination, loaded = (column.item() for column in pair)
+    origin, destination, loaded = int(pairs[0][row]), int(pairs[1][row]), bool(pairs[2][row])
 
     def searched(method: Method, hops: list[Hop], nodes: Ints) -> Searched:
         ends = hauls.sites[origin].name, hauls.sites[destination].name

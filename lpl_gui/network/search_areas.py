@@ -41,4 +41,5 @@ def climb_from(hierarchy: Hierarchy, edge: int) -> list[int]:
 
 
 def edges_at(network: Network, nodes: Ints) -> Bools:
-    return np.isin(network.graph.ends, nodes).any(axis=1)
+    at_end = np.isin(network.graph.ends, nodes)
+    return at_end[:, 0] | at_end[:, 1]
