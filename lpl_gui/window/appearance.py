@@ -16,9 +16,9 @@ Role, Scheme = QPalette.ColorRole, Qt.ColorScheme
 _LOOKS = {"system": N_("As the system"), "light": N_("Light"), "dark": N_("Dark")}
 _SCHEMES = {"light": Scheme.Light, "dark": Scheme.Dark}
 _COLOURS = {  # light, and dark
-    (Role.Window,): ("#efefef", "#2b302f"),
-    (Role.Button,): ("#efefef", "#383e3c"),
-    (Role.Base, Role.ToolTipBase): ("#ffffff", "#1c201f"),
+    (Role.Window,): ("#efefef", "#323837"),
+    (Role.Button,): ("#efefef", "#3d4442"),
+    (Role.Base, Role.ToolTipBase): ("#ffffff", "#171a19"),
     (Role.AlternateBase,): ("#f7f7f7", "#252a29"),
     (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText): ("#000000", "#e9ede8"),
     (Role.PlaceholderText,): ("#707070", "#9aa39d"),

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPalette, QPen
+from PySide6.QtGui import QBrush, QColor, QGuiApplication, QPainter, QPalette, QPen
 
 from lpl_gui.charts.gantt import ACTIVITY_COLOURS
 from lpl_gui.charts.theme import LIGHT
 from lpl_gui.i18n import N_, _, local_date
 from lpl_gui.model.schedules import Activity
 from lpl_gui.window.gantt_rows import GanttRows
+from lpl_gui.window.widgets import is_dark
 
 _WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
 _TICK_STEPS_H = (0.25, 0.5, 1, 2, 3, 6, 12)
@@ -52,6 +53,8 @@ class Frame:
 def paint_bar(painter: QPainter, box: QRectF, activity: Activity, kept: bool = False) -> None:
     """Kept work is pale and hatched."""
     colour = QColor(ACTIVITY_COLOURS[activity])
+    if colour.lightness() < 88 and is_dark(QGuiApplication.palette()):
+        colour = colour.lighter(165)
     if kept:
         painter.fillRect(box, QBrush(colour, Qt.BrushStyle.BDiagPattern))
         colour.setAlphaF(_KEPT_OPACITY)
@@ -129,9 +132,9 @@ class GanttPainter:
             box, event = frame.box(row, bar.start_h, bar.end_h).adjusted(0, 3, 0, -3), bar.event
             paint_bar(self._painter, box, event.activity, event.kept)
             if box.width() > _LEAST_NAMED_BAR_PX and event.activity in ("load", "unload", "drive_loaded"):
-                is_dark = QColor(ACTIVITY_COLOURS[event.activity]).lightness() < 140
+                is_deep = QColor(ACTIVITY_COLOURS[event.activity]).lightness() < 140
                 ink = (
-                    self._palette.color(Role.Text) if event.kept else QColor("white" if is_dark else "black")
+                    self._palette.color(Role.Text) if event.kept else QColor("white" if is_deep else "black")
                 )
                 text = event.assortment if event.activity == "drive_loaded" else event.origin
                 self._write(box.adjusted(3, -3, -1, 3), text, ink)
