@@ -52,7 +52,9 @@ class StartPage(QWidget):
         super().__init__(bench)
         self.hide()
         self._bench = bench
-        self.recent = QListWidget(spacing=3, iconSize=QSize(24, 24), wordWrap=False)
+        self.recent = QListWidget()
+        self.recent.setSpacing(3)
+        self.recent.setIconSize(QSize(24, 24))
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.recent.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
