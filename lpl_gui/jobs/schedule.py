@@ -48,8 +48,10 @@ def make_schedule(
     if plan:
         project = with_planned_volumes(project, plan, calendar)
     schedule = _filled(project, calendar, slots, (), budget, seed, watch or Watch())
-    notes = [_("The volumes are those that the plan by months hauls in this month.")] * bool(plan)
-    return _audited(replace(schedule, notes=(*schedule.notes, *notes)))
+    if plan:
+        note = _("The volumes are those that the plan by months hauls in this month.")
+        schedule = replace(schedule, notes=(*schedule.notes, note))
+    return _audited(schedule)
 
 
 def replan(
@@ -86,9 +88,8 @@ def replan(
         raise InputError(message.format(first=first, last=last))
     out = tuple(dict.fromkeys((*schedule.broken, *broken)))
     kept, slots = rest_of(schedule, slots, at, out)
-    again = _filled(
-        project, calendar, slots, kept, _budget(seconds, iterations, stop), seed, watch or Watch(), True
-    )
+    budget = _budget(seconds, iterations, stop)
+    again = _filled(project, calendar, slots, kept, budget, seed, watch or Watch(), again=True)
     notes = [_("Trips begun before {moment:%Y-%m-%d %H:%M} are kept as they were planned.").format(moment=at)]
     if out:
         note = _("Out of service: {trucks}. A load that such a truck had not delivered is hauled anew.")
@@ -114,6 +115,7 @@ def _filled(
     budget: Budget,
     seed: int,
     watch: Watch,
+    *,
     again: bool = False,
 ) -> Schedule:
     volumes = volumes_of(project, days)
@@ -130,9 +132,9 @@ def _filled(
         text = text.format(
             volume=shown(delivered_m3, 0), cost=shown(cost, 0), currency=project.settings.currency
         )
-        watch.retitle(
-            text + (_(", gap {gap:.1%}").format(gap=max(cost / bound - 1, 0)) if 2 * bound > cost else "")
-        )
+        if 2 * bound > cost:  # an early bound tells nothing
+            text += _(", gap {gap:.1%}").format(gap=max(cost / bound - 1, 0))
+        watch.retitle(text)
 
     solution = solve(problem, fits, budget, seed, watch, tell)
     watch.stage(_("Checking the schedule"))
@@ -147,6 +149,7 @@ def _filled(
             _("Priorities and longest stays count in plans only. Take volumes from a plan to use them.")
         )
     cost = sum(duty.cost for duty in duties)
+    # The solver's cost differs from the trucks' by the kept trips and the extra cost. Its gap carries over.
     bound = max(cost - max(solution.cost - solution.lower_bound, 0), 0)
     if solution.lower_bound > solution.cost * (1 + 1e-6) + 1e-3:
         raise ArithmeticError("The schedule costs less than its lower bound.")

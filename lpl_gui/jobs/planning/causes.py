@@ -7,12 +7,11 @@ import numpy as np
 from lpl_gui.jobs.planning.lanes import rig_for
 from lpl_gui.jobs.planning.outcome import Outcome
 from lpl_gui.jobs.planning.roadside import Roadside
+from lpl_gui.jobs.planning.spare import LEAST_M3, claim_spare
 from lpl_gui.jobs.planning.wood import Want
 from lpl_gui.model.plans import Cause, Shortfall
 from solvers.arrays import Bools, Ints
 from solvers.planning.flows import NOTHING_M3
-
-_LEAST_M3 = 1e-4
 
 
 class Causes:
@@ -81,20 +80,18 @@ class Causes:
         elif cause != "no route":
             roadside = Roadside([self._layout.wood.piles[row] for row in rows], self._taken_m3[rows])
             spare_m3 = np.minimum(spare_m3, roadside.spare_m3(period))
-        if (volume_m3 := min(short_m3, float(spare_m3.sum()))) <= _LEAST_M3:
-            return 0
-        claimed_m3 = spare_m3 * (volume_m3 / spare_m3.sum())
+        explained_m3, claimed_m3 = claim_spare(spare_m3, short_m3)
         self._unused_m3[rows] -= claimed_m3
         if cause == "not cut yet":
             self._uncut_m3[rows, period] -= claimed_m3
         else:
             self._taken_m3[rows, period] += claimed_m3
-        return short_m3 if short_m3 - volume_m3 <= _LEAST_M3 else volume_m3
+        return explained_m3
 
     def _full_stations(self, period: int) -> tuple[int, ...]:
         limits, month = self._layout.limits, self._layout.periods[period].month
         keys = (("station", site, month) for site in self._layout.stations.tolist())
-        return tuple(key[1] for key in keys if key in limits and self._room[limits[key]] < _LEAST_M3)
+        return tuple(key[1] for key in keys if key in limits and self._room[limits[key]] < LEAST_M3)
 
     def _reach(self, want: Want, day: date | None, full: tuple[int, ...] = ()) -> Bools:
         """For each pile, whether some chain of trucks and wagons leads from it to the mill."""

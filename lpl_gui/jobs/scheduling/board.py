@@ -54,10 +54,8 @@ class Board:
         self.place = {site.name: index for index, site in enumerate(project.sites)}
         self.piles, self.wants = list(volumes.ready_m3), list(volumes.wanted_m3)
         self.slots = [slot for slot in slots if self._gets_home(slot)]
-        self.kept = [
-            *kept,
-            *(Duty(s.shift, s.day, s.done, 0, True) for s in slots if s.done and s not in self.slots),
-        ]
+        stranded = [slot for slot in slots if slot.done and slot not in self.slots]
+        self.kept = [*kept, *(Duty(slot.shift, slot.day, slot.done, 0, cut_short=True) for slot in stranded)]
         self._done = [(duty.day, event) for duty in self.kept for event in duty.events]
         self._done += [(slot.day, event) for slot in self.slots for event in slot.done]
         self.tables = list(dict.fromkeys(map(self.ways.table_of, self.slots)))
@@ -76,22 +74,20 @@ class Board:
             if not rigs:
                 continue
             chipping = (wood.chip_roadside_per_m3 if chips else wood.chip_plant_per_m3) or 0
-            routes = {
-                station: route for station in stations if (route := self.ways.onward(*rigs[0], station, goal))
-            }
-            onward = {goal: 0.0} | {station: route.cost_per_m3 or 0 for station, route in routes.items()}
+            by_rail = {station: self.ways.onward(*rigs[0], station, goal) for station in stations}
+            onward = {station: route.cost_per_m3 or 0 for station, route in by_rail.items() if route}
             for pile, (block, own) in enumerate(self.piles):
-                if own == assortment:
-                    tariff = np.min([self.ways.tariff(*each, self.place[block]) for each in rigs], axis=0)
-                    cost = {site: tariff[site] + onward[site] for site in onward}
-                    cheaper = sorted(
-                        (site for site in routes if cost[site] < cost[goal]), key=cost.__getitem__
-                    )
-                    for site in [goal] * bool(np.isfinite(cost[goal])) + cheaper[:_STATIONS_TRIED]:
-                        ends = self.place[block], site
-                        yield Choice(
-                            assortment, pile, want, *ends, chips, chipping + onward[site], routes.get(site)
-                        )
+                if own != assortment:
+                    continue
+                origin = self.place[block]
+                tariff = np.min([self.ways.tariff(table, rig, origin) for table, rig in rigs], axis=0)
+                if np.isfinite(tariff[goal]):
+                    yield Choice(assortment, pile, want, origin, goal, chips, chipping, None)
+                cost = {station: tariff[station] + onward[station] for station in onward}
+                cheaper = [station for station in cost if cost[station] < tariff[goal]]
+                for station in sorted(cheaper, key=cost.__getitem__)[:_STATIONS_TRIED]:
+                    extra = chipping + onward[station]
+                    yield Choice(assortment, pile, want, origin, station, chips, extra, by_rail[station])
 
     def rig(self, table: Table, assortment: str, chips: bool) -> Rig | None:
         rig = rig_for(self.project.settings, table.truck, assortment)
@@ -110,24 +106,22 @@ class Board:
         ready_m3 = np.array([self.volumes.ready_m3[key] for key in self.piles]).reshape(-1, len(self.days))
         ready_m3 -= self._done_m3(self.piles, "load").sum(axis=1, keepdims=True)
         delivered_m3 = self._done_m3(self.wants, "unload")
+        wanted_m3 = np.array([self.volumes.wanted_m3[key] for key in self.wants])
+        daily_m3 = np.array([[self._daily_m3(key)] for key in self.wants])
         limits_h = np.array([work.break_min / 60, work.break_after_h, work.max_driving_h])
         break_s, break_after_s, most_driving_s = map(int, _seconds(limits_h))
+        empty_km, empty_s = np.nan_to_num(empty[..., KM]), _seconds(empty[..., EMPTY_H])
         return p.Problem(
-            self._shifts(),
-            self._lanes(),
-            self._hauls(),
-            p.records(
-                empty.shape[:3],
-                p.RUN,
-                km=np.nan_to_num(empty[..., KM]),
-                seconds=_seconds(empty[..., EMPTY_H]),
-            ),
-            np.array([self._site(site) for site in self.project.sites], p.SITE),
-            np.array(bookings, p.BOOKING),
-            np.maximum(ready_m3, 0),
-            np.maximum([self.volumes.wanted_m3[key] for key in self.wants] - delivered_m3.sum(axis=1), 0),
-            np.maximum(np.array([[self._daily_m3(key)] for key in self.wants]) - delivered_m3, 0),
-            p.Rules(break_s, break_after_s, most_driving_s, float(work.least_load_m3)),
+            shifts=self._shifts(),
+            lanes=self._lanes(),
+            hauls=self._hauls(),
+            runs=p.records(empty.shape[:3], p.RUN, km=empty_km, seconds=empty_s),
+            sites=np.array([self._site(site) for site in self.project.sites], p.SITE),
+            bookings=np.array(bookings, p.BOOKING),
+            ready_m3=np.maximum(ready_m3, 0),
+            demand_m3=np.maximum(wanted_m3 - delivered_m3.sum(axis=1), 0),
+            daily_m3=np.maximum(daily_m3 - delivered_m3, 0),
+            rules=p.Rules(break_s, break_after_s, most_driving_s, float(work.least_load_m3)),
         )
 
     def _second(self, moment: datetime) -> int:
@@ -137,12 +131,12 @@ class Board:
         """A road that was shut may have made the way home too long."""
         if not slot.done:
             return True
-        work, (driven_s, unrested_s) = self.project.settings.work, slot.driven_s()
+        work = self.project.settings.work
+        driven_s, unrested_s = slot.driven_s()
         ends = self.place[slot.start_site], self.place[slot.shift.garage]
         drive_s = int(_seconds(self.ways.measures(self.ways.table_of(slot))[ends][EMPTY_H]))
-        rest_s = _seconds(work.break_min / 60) * (
-            max(unrested_s + drive_s - 1, 0) // _seconds(work.break_after_h)
-        )
+        breaks = max(unrested_s + drive_s - 1, 0) // _seconds(work.break_after_h)
+        rest_s = breaks * _seconds(work.break_min / 60)
         left_s = (slot.latest - slot.earliest).total_seconds()
         return bool(drive_s + rest_s <= left_s and driven_s + drive_s <= _seconds(work.max_driving_h))
 
@@ -153,18 +147,15 @@ class Board:
         truck_days: dict[tuple[str, date], int] = {}
         for shift, slot in zip(shifts, self.slots, strict=True):
             truck, truck_day = self.project.settings.trucks[slot.shift.type], (slot.shift.truck, slot.day)
-            shift["table"], shift["day"] = (
-                self.tables.index(self.ways.table_of(slot)),
-                self.days.index(slot.day),
-            )
+            shift["table"] = self.tables.index(self.ways.table_of(slot))
+            shift["day"] = self.days.index(slot.day)
             shift["truck_day"] = truck_days.setdefault(truck_day, len(truck_days))
             shift["start_site"], shift["home"] = self.place[slot.start_site], self.place[slot.shift.garage]
             shift["earliest_s"], shift["latest_s"] = self._second(slot.earliest), self._second(slot.latest)
-            shift["load_s"], shift["unload_s"] = (
-                _seconds(truck.load_min / 60),
-                _seconds(truck.unload_min / 60),
-            )
-            shift["under_way"], (shift["driven_s"], shift["unrested_s"]) = bool(slot.done), slot.driven_s()
+            shift["load_s"] = _seconds(truck.load_min / 60)
+            shift["unload_s"] = _seconds(truck.unload_min / 60)
+            shift["under_way"] = bool(slot.done)
+            shift["driven_s"], shift["unrested_s"] = slot.driven_s()
             shift["cost_per_km"], shift["cost_per_s"] = truck.cost_per_km, truck.cost_per_h / 3600
             shift["fixed_cost"] = truck.fixed_cost_per_day * (truck_day not in paid)
         return shifts
@@ -184,9 +175,8 @@ class Board:
         for row, table in zip(hauls, self.tables, strict=True):
             for cargo, lanes in cargoes.items():
                 if rig := self.rig(table, *cargo):
-                    km, hours = self.ways.measures(table, rig)[ends[lanes, 0], ends[lanes, 1]][
-                        :, [KM, LOADED_H]
-                    ].T
+                    measures = self.ways.measures(table, rig)[ends[lanes, 0], ends[lanes, 1]]
+                    km, hours = measures[:, KM], measures[:, LOADED_H]
                     row["km"][lanes], row["seconds"][lanes] = np.nan_to_num(km), _seconds(hours)
                     row["size_m3"][lanes] = rig.payload_m3 * np.isfinite(km)
         return hauls
@@ -199,7 +189,8 @@ class Board:
             room_m3 -= sum(
                 e.volume_m3 or 0 for _, e in self._done if (e.activity, e.origin) == ("unload", site.name)
             )
-        return max(room_m3, 0), 60 * opens_min, 60 * ((closes_min - opens_min) % 1440 or 1440), site.bays or 0
+        open_for_min = (closes_min - opens_min) % 1440 or 1440  # over midnight, or round the clock
+        return max(room_m3, 0), 60 * opens_min, 60 * open_for_min, site.bays or 0
 
     def _daily_m3(self, want: Key) -> float:
         """An even share of the demand, rounded up to whole loads of the largest truck."""
@@ -207,10 +198,8 @@ class Board:
         rigs = [rig for shift in self.project.fleet if (rig := rig_for(settings, shift.type, assortment))]
         if not (rigs and self.project.sites[self.place[mill]].spread):
             return np.inf
-        payload_m3, days = (
-            max(rig.payload_m3 for rig in rigs),
-            sum(map(settings.work.is_working_day, self.days)),
-        )
+        payload_m3 = max(rig.payload_m3 for rig in rigs)
+        days = sum(map(settings.work.is_working_day, self.days))
         return payload_m3 * np.ceil(self.volumes.wanted_m3[want] / days / payload_m3 - 1e-9)
 
     def _done_m3(self, keys: list[Key], activity: str) -> Floats:

@@ -1,9 +1,11 @@
 """Spells the solver's tours out as events, and prices them."""
 
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from lpl_gui.jobs.scheduling.board import Board
+from lpl_gui.model.project import Project
 from lpl_gui.model.schedules import Activity, Duty, Event
 from lpl_gui.network.prices import Rig
 from solvers.scheduling.problem import Load, Problem, Solution
@@ -14,26 +16,31 @@ def duties_of(board: Board, problem: Problem, solution: Solution) -> tuple[Duty,
     duties = list(board.kept)
     for number, slot in enumerate(board.slots):
         if (tour := tours.get(number)) or slot.done:
-            driver = _Driver(
-                board, problem, number, tour.start_s if tour else problem.shifts[number]["earliest_s"]
-            )
+            start_s = tour.start_s if tour else problem.shifts[number]["earliest_s"]
+            driver = _Driver(board, problem, number, start_s)
             for load in tour.loads if tour else ():
                 driver.carry(load)
             driver.drive(board.place[slot.shift.garage])
             duties.append(Duty(slot.shift, slot.day, (*slot.done, *driver.events), 0))
-    order = {shift.truck: row for row, shift in reversed(list(enumerate(board.project.fleet)))}
-    duties.sort(
-        key=lambda duty: (order.get(duty.shift.truck, len(order)), duty.shift.truck, duty.events[0].start)
-    )
+    first_row: dict[str, int] = {}
+    for row, shift in enumerate(board.project.fleet):
+        first_row.setdefault(shift.truck, row)
 
+    def fleet_order(duty: Duty) -> tuple[int, str, datetime]:
+        return first_row.get(duty.shift.truck, len(first_row)), duty.shift.truck, duty.events[0].start
+
+    return _priced(board.project, sorted(duties, key=fleet_order))
+
+
+def _priced(project: Project, duties: list[Duty]) -> tuple[Duty, ...]:
+    """A truck's first shift of a day bears that day's fixed cost."""
     paid, priced = set(), []
     for duty in duties:
-        truck = board.project.settings.trucks[board.project.truck_name(duty.shift.type)]
+        truck = project.settings.trucks[project.truck_name(duty.shift.type)]
         fixed_cost = truck.fixed_cost_per_day * ((duty.shift.truck, duty.day) not in paid)
         paid.add((duty.shift.truck, duty.day))
-        priced.append(
-            replace(duty, cost=duty.km * truck.cost_per_km + duty.hours * truck.cost_per_h + fixed_cost)
-        )
+        cost = duty.km * truck.cost_per_km + duty.hours * truck.cost_per_h + fixed_cost
+        priced.append(replace(duty, cost=cost))
     return tuple(priced)
 
 
@@ -49,30 +56,23 @@ class _Driver:
 
     def carry(self, load: Load) -> None:
         choice = self._board.choices[load.lane]
-        cargo = {
-            "assortment": choice.assortment,
-            "volume_m3": load.volume_m3,
-            "mill": self._board.wants[choice.want][0],
-        }
+        mill, _assortment = self._board.wants[choice.want]
+        cargo = {"assortment": choice.assortment, "volume_m3": load.volume_m3, "mill": mill}
         self.drive(choice.origin)
         self._wait_until(load.load_s)
         self._add("load", self._shift["load_s"], self._site, **cargo)
         drive_s = self._problem.hauls[self._shift["table"], load.lane]["seconds"]
-        self.drive(
-            choice.destination,
-            self._board.rig(self._table, choice.assortment, choice.chips),
-            drive_s,
-            **cargo,
-        )
+        rig = self._board.rig(self._table, choice.assortment, choice.chips)
+        self.drive(choice.destination, rig, drive_s, **cargo)
         self._wait_until(load.unload_s)
         onward = {"onward": choice.onward, "extra_per_m3": choice.extra_per_m3}
         self._add("unload", self._shift["unload_s"], self._site, **cargo, **onward)
 
     def drive(self, goal: int, rig: Rig | None = None, loaded_s: int = 0, **cargo: Any) -> None:
+        """With no rig the truck is empty. A break that falls due on the road cuts the drive in two."""
         rules, leg = self._problem.rules, self._board.ways.leg(self._table, rig, self._site, goal)
-        whole_s = left_s = int(
-            loaded_s if rig else self._problem.runs[self._shift["table"], self._site, goal]["seconds"]
-        )
+        empty_s = self._problem.runs[self._shift["table"], self._site, goal]["seconds"]
+        whole_s = left_s = int(loaded_s if rig else empty_s)
         while True:
             if left_s and self._unrested_s >= rules.break_after_s:
                 self._rest(self._site if left_s == whole_s else goal)

@@ -34,10 +34,8 @@ class Slot:
         driven_s = unrested_s = 0
         for event in self.done:
             seconds = round(3600 * event.hours) * event.activity.startswith("drive")
-            driven_s, unrested_s = (
-                driven_s + seconds,
-                0 if event.activity == "break" else unrested_s + seconds,
-            )
+            driven_s += seconds
+            unrested_s = 0 if event.activity == "break" else unrested_s + seconds
         return driven_s, unrested_s
 
 
@@ -97,7 +95,8 @@ def _begun(duty: Duty, at: datetime, finishing: bool) -> Iterator[Event]:
     for event in duty.events:
         trip.append(event)
         if event.activity == "unload" or event is duty.events[-1]:
-            if trip[0].start < at if finishing else event.end <= at:
+            is_kept = (trip[0].start < at) if finishing else (event.end <= at)
+            if is_kept:
                 yield from trip
             trip = []
 

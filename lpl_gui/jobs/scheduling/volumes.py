@@ -40,12 +40,10 @@ def volumes_of(project: Project, days: list[date]) -> Volumes:
     share = month_shares(days, project.settings.work.is_working_day)
     wanted_m3: dict[Key, float] = defaultdict(float)
     for demand in project.demand:
-        if volume_m3 := demand_m3(demand, project.settings) * (
-            share.get(demand.month, 0) if demand.month else 1
-        ):
-            wanted_m3[demand.mill, spelling.setdefault(folded(demand.assortment), demand.assortment)] += (
-                volume_m3
-            )
+        wanted_share = share.get(demand.month, 0) if demand.month else 1
+        if volume_m3 := demand_m3(demand, project.settings) * wanted_share:
+            key = demand.mill, spelling.setdefault(folded(demand.assortment), demand.assortment)
+            wanted_m3[key] += volume_m3
     if not wanted_m3:
         raise InputError(
             _("No mill wants wood in these days. Choose other days, or fill in the Demand table.")
@@ -89,16 +87,12 @@ def with_planned_volumes(project: Project, plan: Plan, days: list[date]) -> Proj
         elif month < min(months):
             earlier_m3[flow.block, flow.assortment] += flow.volume_m3
     supply = []
+    when = [*days, last_day(max(months))]  # what is cut after these days shows as not cut yet
     for (block, assortment), volume_m3 in planned_m3.items():
-        rows = [
-            row
-            for row in project.supply
-            if (row.block, folded(row.assortment)) == (block, folded(assortment))
-        ]
-        when = [*days, last_day(max(months))]
-        ready_m3 = (
-            np.array([sum(row.ready_m3(day) for row in rows) for day in when]) - earlier_m3[block, assortment]
-        )
+        pile = block, folded(assortment)
+        rows = [row for row in project.supply if (row.block, folded(row.assortment)) == pile]
+        cut_m3 = np.array([sum(row.ready_m3(day) for row in rows) for day in when])
+        ready_m3 = cut_m3 - earlier_m3[block, assortment]
         for day, more_m3 in zip(when, np.diff(np.clip(ready_m3, 0, volume_m3), prepend=0), strict=True):
             if more_m3 > 0:
                 supply.append(

@@ -16,9 +16,12 @@ from solvers.arrays import Floats
 from solvers.watch import Watch
 
 _ANY_DAY = date(2000, 1, 1)
+_ALL_YEAR = "01-01..12-31"
 
 
 class Table(NamedTuple):
+    """Shifts with the same truck type and closures share one table of distances and times."""
+
     truck: str
     closed: frozenset[str]  # road classes
 
@@ -35,17 +38,17 @@ class Ways:
     def table_of(self, slot: Slot) -> Table:
         days = slot.earliest.date(), (slot.latest - timedelta(seconds=1)).date()
         classes = self._project.settings.classes
-        return Table(
-            slot.shift.type, frozenset(name for name in classes if any(map(classes[name].is_closed, days)))
-        )
+        closed = frozenset(name for name in classes if any(map(classes[name].is_closed, days)))
+        return Table(slot.shift.type, closed)
 
     def hauls(self, table: Table, rig: Rig | None = None) -> Hauls:
         """With no rig the truck is empty."""
         settings = self._project.settings
         rig = rig or rig_of(settings.trucks[table.truck])
         if (table, rig) not in self._hauls:
+            # A night shift keeps off the closures of two dates, so no one date can stand for them.
             classes = {
-                name: road_class.changed(closed=["01-01..12-31"] * (name in table.closed))
+                name: road_class.changed(closed=[_ALL_YEAR] if name in table.closed else [])
                 for name, road_class in settings.classes.items()
             }
             project = self._project.model_copy(update={"settings": settings.changed(classes=classes)})
