@@ -4,8 +4,7 @@ import numpy as np
 
 from lpl_gui.errors import InputError
 from lpl_gui.i18n import _
-from lpl_gui.jobs.loading import network_of
-from lpl_gui.jobs.plan import finished_plan
+from lpl_gui.jobs.plan import finished_plan, routed_layout
 from lpl_gui.jobs.planning.layout import Layout
 from lpl_gui.jobs.planning.outcome import Outcome
 from lpl_gui.jobs.planning.periods import periods_of
@@ -30,9 +29,7 @@ def size_fleet(
         raise InputError(_("A plan by months needs both its first and its last month, like 2027-01."))
     periods = periods_of(project.settings, first_month, last_month)
     wood, trucks = wood_of(project, periods), trucks_to_buy(project, hire)
-    network_of(project, watch)
-    watch.stage(_("Finding routes"))
-    layout = Layout(project, periods, wood, trucks, watch)
+    layout = routed_layout(project, periods, wood, trucks, watch)
     solver = FlowSolver(layout.problem(backhauls=False), watch)
     watch.stage(_("Sizing the fleet"))
     fleet = cheapest_fleet(solver)

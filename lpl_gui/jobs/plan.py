@@ -12,9 +12,9 @@ from lpl_gui.jobs.planning.causes import Causes
 from lpl_gui.jobs.planning.lanes import rig_for
 from lpl_gui.jobs.planning.layout import ROADSIDE, TRUCK, YARD, Layout, months_of_demand
 from lpl_gui.jobs.planning.outcome import Outcome
-from lpl_gui.jobs.planning.periods import periods_of
-from lpl_gui.jobs.planning.trucks import given_trucks
-from lpl_gui.jobs.planning.wood import wood_of
+from lpl_gui.jobs.planning.periods import Period, periods_of
+from lpl_gui.jobs.planning.trucks import Trucks, given_trucks
+from lpl_gui.jobs.planning.wood import Wood, wood_of
 from lpl_gui.jobs.routes import limit_notes, return_notes
 from lpl_gui.model.plans import MillMargin, Plan, StationMargin, Yardstick
 from lpl_gui.model.project import Project
@@ -38,9 +38,7 @@ def make_plan(
     watch = watch or Watch()
     periods = periods_of(project.settings, first_month, last_month)
     wood, trucks = wood_of(project, periods), given_trucks(project, truck, first_month is not None)
-    network_of(project, watch)
-    watch.stage(_("Finding routes"))
-    layout = Layout(project, periods, wood, trucks, watch)
+    layout = routed_layout(project, periods, wood, trucks, watch)
     solver = FlowSolver(layout.problem(backhauls=backhauls), watch)
     watch.stage(_("Choosing where the wood goes"))
     solution = solver.solve()
@@ -48,9 +46,16 @@ def make_plan(
         return finished_plan(layout, solver, solution, watch)
     alone = Outcome(layout, solver.problem, solution).yardstick()
     watch.stage(_("Pairing hauls into rounds"))
-    return replace(
-        finished_plan(layout, solver, solver.solve(backhauls=True), watch), without_backhauls=alone
-    )
+    plan = finished_plan(layout, solver, solver.solve(backhauls=True), watch)
+    return replace(plan, without_backhauls=alone)
+
+
+def routed_layout(
+    project: Project, periods: list[Period], wood: Wood, trucks: Trucks, watch: Watch
+) -> Layout:
+    network_of(project, watch)  # first, since it has stages of its own
+    watch.stage(_("Finding routes"))
+    return Layout(project, periods, wood, trucks, watch)
 
 
 def finished_plan(layout: Layout, solver: FlowSolver, solution: FlowSolution, watch: Watch) -> Plan:

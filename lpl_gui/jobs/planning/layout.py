@@ -88,14 +88,9 @@ class Layout:
 
     def _add(self, kind: int, period: Any, assortment: int, tail: Any, **fields: Any) -> None:
         records = np.zeros(np.size(tail), _ARC)
-        fields = {"limit": -1, "upper_m3": np.inf, "use": 1, "lane": -1, **fields}
-        for name, value in {
-            "kind": kind,
-            "period": period,
-            "assortment": assortment,
-            "tail": tail,
-            **fields,
-        }.items():
+        defaults = {"limit": -1, "upper_m3": np.inf, "use": 1, "lane": -1}
+        fields |= {"kind": kind, "period": period, "assortment": assortment, "tail": tail}
+        for name, value in (defaults | fields).items():
             records[name] = value
         self._records.append(records)
 
@@ -214,10 +209,8 @@ class Layout:
         days = sum(period.working_days(settings) for period in self.periods)
         owned, hired = [], []
         for name, daily_h in (self.trucks.one_truck_h or {}).items():
-            truck, limits = (
-                settings.trucks[name],
-                np.array([self._hours_limit(name, p) for p in periods.tolist()]),
-            )
+            truck = settings.trucks[name]
+            limits = np.array([self._hours_limit(name, period) for period in periods.tolist()])
             hours = np.array([self.hours_in(period, daily_h) for period in periods.tolist()])
             # A truck that costs nothing to keep is still not bought for nothing.
             owned.append(Capacity(max(truck.fixed_cost_per_day * days, 1.0), limits, hours, whole=True))
