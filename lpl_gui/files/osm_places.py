@@ -38,10 +38,8 @@ def sites(path: Path, watch: Watch) -> list[Site]:
             elif track in RAILWAYS:
                 railways.append(_shape(item))
         elif (kind := _site_kind(tags)) and (shape := _shape(item)):
-            namesakes, point = (
-                found.setdefault((kind, tags.get("name", "").strip()), []),
-                shape.point_on_surface(),
-            )
+            namesakes = found.setdefault((kind, tags.get("name", "").strip()), [])
+            point = shape.point_on_surface()
             if all(point.distance(other) > _SAME_SITE_DEG for other in namesakes):
                 namesakes.append(point)
     tracks = shapely.STRtree(railways), shapely.STRtree(others)

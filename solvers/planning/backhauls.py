@@ -12,10 +12,8 @@ _CANDIDATES = 12  # rounds offered at a time for each two destinations
 
 def savings(trips: Trips, first: Ints, second: Ints) -> tuple[Floats, Floats]:
     """The money and the hours that each round saves against its two hauls on their own."""
-    out, home = (
-        (trips.destination[first], trips.origin[second]),
-        (trips.destination[second], trips.origin[first]),
-    )
+    out = trips.destination[first], trips.origin[second]
+    home = trips.destination[second], trips.origin[first]
     return (
         trips.return_cost[first] + trips.return_cost[second] - trips.empty_cost[out] - trips.empty_cost[home],
         trips.return_h[first] + trips.return_h[second] - trips.empty_h[out] - trips.empty_h[home],

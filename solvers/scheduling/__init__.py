@@ -1,0 +1,1 @@
+"""Shifts filled with loads, and a lower bound on their cost."""

@@ -48,18 +48,13 @@ def _windows(problem: Problem) -> tuple[Floats, Floats]:
     blocks, mills = problem.sites[lanes["origin"]], problem.sites[lanes["destination"]]
     firsts, lasts = np.full((2, len(lanes)), np.inf), np.full((2, len(lanes)), -np.inf)
     for shift in problem.shifts:
-        runs, hauls, midnight_s = (
-            problem.runs[shift["table"]],
-            problem.hauls[shift["table"]],
-            DAY_S * shift["day"],
-        )
-        load_s = _opening(
-            blocks, shift["earliest_s"] - midnight_s + runs["seconds"][shift["start_site"], lanes["origin"]]
-        )
+        runs, hauls = problem.runs[shift["table"]], problem.hauls[shift["table"]]
+        midnight_s = DAY_S * shift["day"]
+        out_s = runs["seconds"][shift["start_site"], lanes["origin"]]
+        home_s = runs["seconds"][lanes["destination"], shift["home"]]
+        load_s = _opening(blocks, shift["earliest_s"] - midnight_s + out_s)
         unload_s = _opening(mills, load_s + shift["load_s"] + hauls["seconds"])
-        unloaded_s = _closing(
-            mills, shift["latest_s"] - midnight_s - runs["seconds"][lanes["destination"], shift["home"]]
-        )
+        unloaded_s = _closing(mills, shift["latest_s"] - midnight_s - home_s)
         loaded_s = _closing(blocks, unloaded_s - shift["unload_s"] - hauls["seconds"])
         able = hauls["size_m3"] > 0
         firsts = np.where(able, np.minimum(firsts, [load_s, unload_s]), firsts)

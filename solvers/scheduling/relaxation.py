@@ -23,6 +23,8 @@ from solvers.watch import Watch, on_all_cores
 _SMOOTHING = 0.6  # prices stay this near to the best so far, which spares most of the steps
 _MANY_ROWS = 700  # beyond this an interior point is the quicker, and its prices the steadier
 
+TourKey = tuple[int, tuple[int, ...]]  # a kind of shift, and its lanes in order
+
 
 class Column(NamedTuple):
     kind: int  # of shift
@@ -38,6 +40,7 @@ class Relaxation:
         self.alike = alike_shifts(problem)
         self._examples = np.unique(self.alike, return_index=True)[1]
         self._idle_cost = np.array([self._tour_cost(kind, ()) for kind in range(len(self._examples))])
+        # Each set of prices gives a bound that is a line in the volume delivered: its base and its slope.
         self._lines: list[tuple[float, float]] = [(float(self._idle_cost[self.alike].sum()), 0.0)]
         self._least = np.concatenate((self._rows.least, np.zeros(len(self._examples))))
         self._program = Program(self._least, np.full(len(self._least), np.inf), watch)
@@ -66,14 +69,11 @@ class Relaxation:
         return max(base + slope * delivered_m3 for base, slope in self._lines)
 
     def learn(self, solution: Solution) -> None:
-        self._add(
-            [
-                Column(
-                    int(self.alike[shift]), tuple(x.lane for x in loads), tuple(x.volume_m3 for x in loads)
-                )
-                for shift, _start, loads in solution.tours
-            ]
-        )
+        columns = []
+        for shift, _start, loads in solution.tours:
+            lanes, volumes_m3 = tuple(load.lane for load in loads), tuple(load.volume_m3 for load in loads)
+            columns.append(Column(int(self.alike[shift]), lanes, volumes_m3))
+        self._add(columns)
 
     def aim_at(self, delivered_m3: float) -> None:
         self._least[DELIVERED] = delivered_m3
@@ -99,20 +99,19 @@ class Relaxation:
     def worth(self) -> Floats:
         """What a m³ on each lane earns at the best prices, on the best day and with the best truck."""
         prize, sizes_m3 = self._prizes(self.prices)[1].max(axis=1), self._problem.hauls["size_m3"]
-        return (prize / np.maximum(sizes_m3, 1e-9) * (sizes_m3 > 0)).max(axis=0) + self._problem.lanes[
-            "extra_per_m3"
-        ]
+        per_m3 = prize / np.maximum(sizes_m3, 1e-9) * (sizes_m3 > 0)
+        return per_m3.max(axis=0) + self._problem.lanes["extra_per_m3"]
 
-    def chosen(self) -> dict[tuple[int, tuple[int, ...]], float]:
+    def chosen(self) -> dict[TourKey, float]:
         """How many times the program takes each tour, by kind of shift and lanes, beyond those fixed."""
-        times: dict[tuple[int, tuple[int, ...]], float] = defaultdict(float)
+        times: dict[TourKey, float] = defaultdict(float)
         values = self._program.values
         for column, place in self._columns.items():
             if place < len(values) and values[place] > 1e-6:
                 times[column.kind, column.lanes] += values[place]
         return times
 
-    def fix(self, tours: Sequence[tuple[int, tuple[int, ...]]]) -> None:
+    def fix(self, tours: Sequence[TourKey]) -> None:
         """Take these tours once each. Their volumes stay open."""
         if not tours:
             return
@@ -129,13 +128,12 @@ class Relaxation:
         self._fixed += self._program.add_columns(extra, sizes_m3, matrix).tolist()
 
     def unfix(self) -> None:
-        none = np.zeros(len(self._fixed))
-        self._program.set_bounds(np.array(self._fixed), none, none)
-        none = np.zeros(len(banned := np.unique(self._banned)))
-        self._program.set_bounds(banned, none, none + np.inf)
+        fixed, banned = np.array(self._fixed), np.unique(self._banned)
+        self._program.set_bounds(fixed, np.zeros(len(fixed)), np.zeros(len(fixed)))
+        self._program.set_bounds(banned, np.zeros(len(banned)), np.full(len(banned), np.inf))
         self._fixed, self._banned = [], []
 
-    def ban(self, tours: Collection[tuple[int, tuple[int, ...]]]) -> None:
+    def ban(self, tours: Collection[TourKey]) -> None:
         """Until `unfix`."""
         places = [place for column, place in self._columns.items() if column[:2] in tours]
         self._program.set_bounds(np.array(places), np.zeros(len(places)), np.zeros(len(places)))
@@ -157,9 +155,8 @@ class Relaxation:
 
     def _try(self, prices: Floats, duals: Floats | None) -> tuple[float, int]:
         """The bound at these prices, and how many of their tours lower the program's cost at these duals."""
-        gains, columns = self._price(
-            prices, self._no_queues, dict(enumerate(self._examples.tolist())), strict=False
-        )
+        examples = dict(enumerate(self._examples.tolist()))
+        gains, columns = self._price(prices, self._no_queues, examples, strict=False)
         fleet = self._crew_count @ np.minimum(self._crew_cost + self._offers @ gains, 0)
         self._lines.append((self._lines[0][0] + fleet + prices @ self._rows.least, prices[DELIVERED]))
         bound = self._lines[-1][0] + prices[DELIVERED] * self._least[DELIVERED]
@@ -178,9 +175,8 @@ class Relaxation:
             return best_tours(problem, state, strict, shifts[kind], useful[cases[kind]], prizes[cases[kind]])
 
         gains, columns = np.zeros(len(cases)), []
-        for kind, (values, tours) in zip(
-            shifts, on_all_cores(price, shifts, self._watch.quiet()), strict=True
-        ):
+        priced = on_all_cores(price, shifts, self._watch.quiet())
+        for kind, (values, tours) in zip(shifts, priced, strict=True):
             table, day = cases[kind]
             gains[kind] = (values - self._idle_cost[kind]).min(initial=0)
             full_m3 = problem.hauls["size_m3"][table] * (per_m3[day] >= 0)
@@ -212,25 +208,21 @@ class Relaxation:
         cells = shifts["table"] * lane_count + lanes, owner
         trips = csc_array((np.ones(len(lanes)), cells), (rows.per_load.shape[1], len(kinds)))
         parts = rows.per_m3 @ wood + rows.per_load @ trips, columns_of(len(self._examples), (kinds, -1.0))
-        cost = (
-            np.array([self._tour_cost(column.kind, column.lanes) for column in columns])
-            - self._idle_cost[kinds]
-        )
+        cost = np.array([self._tour_cost(column.kind, column.lanes) for column in columns])
+        cost -= self._idle_cost[kinds]
         cost += np.bincount(owner, volumes_m3 * self._problem.lanes["extra_per_m3"][lanes])
         return cost, vstack(parts, format="csc")
 
     def _tour_cost(self, kind: int, lanes: tuple[int, ...]) -> float:
         problem, shift = self._problem, self._problem.shifts[self._examples[kind]]
         ways, hauls = problem.lanes[list(lanes)], problem.hauls[shift["table"], list(lanes)]
-        runs = problem.runs[
-            shift["table"], [shift["start_site"], *ways["destination"]], [*ways["origin"], shift["home"]]
-        ]
+        starts, goals = [shift["start_site"], *ways["destination"]], [*ways["origin"], shift["home"]]
+        runs = problem.runs[shift["table"], starts, goals]
         driving_s = int(runs["seconds"].sum() + hauls["seconds"].sum())
         time_s = driving_s + len(lanes) * int(shift["load_s"] + shift["unload_s"])
         time_s += problem.rules.break_s * breaks_in(problem.rules, int(shift["unrested_s"]) + driving_s)
-        return float(
-            (runs["km"].sum() + hauls["km"].sum()) * shift["cost_per_km"] + time_s * shift["cost_per_s"]
-        )
+        km = runs["km"].sum() + hauls["km"].sum()
+        return float(km * shift["cost_per_km"] + time_s * shift["cost_per_s"])
 
 
 def _best_lanes(problem: Problem, prize: Floats, table: int) -> Ints:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from solvers.scheduling.chain import Chain
-from solvers.scheduling.relaxation import Relaxation
+from solvers.scheduling.relaxation import Relaxation, TourKey
 
 
 def round_off(
@@ -20,17 +20,18 @@ def round_off(
     alike = relaxation.alike
     idle = [rng.permutation(np.flatnonzero(alike == kind)).tolist() for kind in range(alike.max() + 1)]
 
-    fixed: list[tuple[int, tuple[int, ...]]] = []
+    fixed: list[TourKey] = []
     while True:
         relaxation.fix(fixed)
         for _ in range(2):
-            relaxation.refresh(
-                chain.state, {kind: int(rng.choice(own)) for kind, own in enumerate(idle) if own}
-            )
+            examples = {kind: int(rng.choice(own)) for kind, own in enumerate(idle) if own}
+            relaxation.refresh(chain.state, examples)
         chosen = {tour: times for tour, times in relaxation.chosen().items() if idle[tour[0]]}
+        # A little chance in the order makes each start a different one.
         surest = sorted(chosen, key=lambda tour: -chosen[tour] * rng.uniform(0.7, 1))
         tours = [tour for tour in surest for _ in range(int(chosen[tour] + 0.6))] or surest[:3]
         hurried = not go_on()
+        # A fifth of the tours at a time, or all that are left once time is up.
         quota = len(tours) if hurried else 1 + int(sum(chosen.values()) / 5)
         fixed, banned = [], set()
         for kind, lanes in tours:

@@ -22,9 +22,11 @@ from solvers.watch import Watch, on_all_cores
 _CHAINS = 2  # not the number of cores, so that a seed gives the same schedule on every machine
 _BATCH = 200
 _HOT, _COLD = 0.03, 0.003  # temperatures, as shares of the cost of a load
-# The shares of the budget by which each step ends at the latest, and that one of several starts gets.
-_BOUND_DONE, _ROUNDING_DONE, _STARTS_DONE, _BOUND_AGAIN, _ONE_START = 0.3, 0.5, 0.65, 0.92, 0.08
-_FEW_TOURS, _LAST_STEPS = 60, 3
+# The shares of the budget by which each step ends at the latest.
+_BOUND_DONE, _ROUNDING_DONE, _STARTS_DONE, _BOUND_AGAIN = 0.3, 0.5, 0.65, 0.92
+_FEW_TOURS = 60  # up to this a schedule gets several starts
+_ONE_START = 0.08  # the share of the budget that each of them gets
+_LAST_STEPS = 3  # that a poor bound gets after the end
 
 
 @dataclass
@@ -95,10 +97,11 @@ class _Search:
 
         # The bound is tightest for the volume that it was aimed at. A poor one goes on a little after Stop.
         relaxation.learn(self._leader().solution())
-        relaxation.aim_at(self._leader().best[0])
-        last, steps = np.inf if self._budget.iterations is not None else 1, count()
-        is_poor = 2 * relaxation.bound(self._leader().best[0]) < self._leader().best[1]
-        relaxation.improve(lambda: self._has_time(last) or (is_poor and next(steps) < _LAST_STEPS))
+        delivered_m3, cost = self._leader().best
+        relaxation.aim_at(delivered_m3)
+        until = 1 if self._budget.iterations is None else np.inf
+        is_poor, steps = 2 * relaxation.bound(delivered_m3) < cost, count()
+        relaxation.improve(lambda: self._has_time(until) or (is_poor and next(steps) < _LAST_STEPS))
         self._cool(_COLD, 1)
         best = self._leader().solution()
         lower_bound = float(relaxation.bound(best.delivered_m3))
@@ -154,7 +157,8 @@ class _Search:
             batch = _BATCH
             if total := self._budget.iterations:
                 batch = int(np.clip(until * total - self._iterations, 1, _BATCH))
-            self._anneal(hot * (_COLD / hot) ** ((self._spent() - start) / (until - start)), batch)
+            cooled = (self._spent() - start) / (until - start)
+            self._anneal(hot * (_COLD / hot) ** cooled, batch)
 
     def _is_proven(self) -> bool:
         delivered_m3, cost = self._leader().best
