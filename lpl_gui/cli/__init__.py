@@ -16,7 +16,7 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from lpl_gui import __version__
-from lpl_gui.cli import check, plans, projects, routes, scenarios, schedules, start
+from lpl_gui.cli import check, plans, projects, roads, routes, scenarios, schedules, start
 from lpl_gui.cli.frame import translate_frame
 from lpl_gui.cli.terminal import say, warn
 from lpl_gui.errors import InputError
@@ -37,6 +37,8 @@ COMMANDS: dict[str, tuple[Callable[..., None], str]] = {
     "fleet": (plans.fleet, N_("Find how many trucks of each type the work needs.")),
     "compare": (scenarios.compare, N_("Plan two scenarios, and show what changes.")),
     "schedule": (schedules.schedule, N_("Give each truck its day.")),
+    "catchments": (roads.catchments, N_("Find the cheapest mill from every road.")),
+    "road-use": (roads.road_use, N_("Add up the traffic on each road, and find the worst to lose.")),
 }
 
 _FAULT, _BAD_INPUT, _INTERRUPTED = 1, 2, 130

@@ -15,6 +15,9 @@ OutFolder = Annotated[Path, Option("--out", metavar="FOLDER", help=N_("Where to 
 Truck = Annotated[
     str | None, Option("--truck", metavar="TYPE", help=N_("The truck type, if not the project's first."))
 ]
+OnlyTruck = Annotated[
+    str | None, Option("--truck", metavar="TYPE", help=N_("Use this truck type alone, not any that fits."))
+]
 Day = Annotated[
     str | None,
     Option("--date", metavar="YYYY-MM-DD", help=N_("Keep off the roads that are closed that day.")),

@@ -4,11 +4,10 @@ from typing import Annotated
 
 from typer import Option
 
-from lpl_gui.cli.options import BACKHAULS, FROM, TO, Csv, OutFolder, ProjectFile, Scenario
+from lpl_gui.cli.options import BACKHAULS, FROM, TO, Csv, OnlyTruck, OutFolder, ProjectFile, Scenario
 from lpl_gui.cli.terminal import show_report, show_written, watching
 from lpl_gui.i18n import N_
 
-_TRUCK = Option("--truck", metavar="TYPE", help=N_("Use this truck type alone, not any that fits."))
 _HIRE = Option("--hire", help=N_("Trucks may also be hired by the day, for the peaks."))
 
 
@@ -18,7 +17,7 @@ def plan(
     first_month: Annotated[str | None, FROM] = None,
     last_month: Annotated[str | None, TO] = None,
     backhauls: Annotated[bool, BACKHAULS] = False,
-    truck: Annotated[str | None, _TRUCK] = None,
+    truck: OnlyTruck = None,
     csv: Csv = "standard",
     scenario: Scenario = None,
 ) -> None:
