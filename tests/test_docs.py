@@ -8,7 +8,7 @@ import pytest
 
 from lpl_gui.cli import COMMANDS
 from lpl_gui.files.settings_file import read_settings
-from lpl_gui.model import settings
+from lpl_gui.model import records, settings
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -64,6 +64,13 @@ def test_the_source_files_that_a_page_names_exist(page):
 def test_every_command_is_listed():
     listed = set(re.findall(r"(?m)^\| `lpl ([\w-]+)", prose(ROOT / "docs" / "commands.md")))
     assert listed == COMMANDS.keys() - {"open"}  # that one is listed as `lpl [FILE]`
+
+
+@pytest.mark.parametrize("model", [records.Site, records.Supply, records.Demand, records.Shift])
+def test_every_column_of_a_table_is_listed(model):
+    listed = set(re.findall(r"`(\w+)`", prose(ROOT / "docs" / "tables.md")))
+    headers = {"first_day": "from", "last_day": "to"}
+    assert {headers.get(name, name) for name, field in model.model_fields.items() if field.title} <= listed
 
 
 def documented_default(field):
