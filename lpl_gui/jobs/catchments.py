@@ -58,9 +58,21 @@ def find_catchments(
         notes.insert(0, note.format(mills=few(idle)))
     network = hauls.prices.roads.network
     return Catchments(
-        project, colouring, mills, assortment, truck, day, network.edges, network.length_m, network.is_road,
-        middles.mill, middles.cost_per_m3, road_middles.cost_per_m3, tuple(blocks), tuple(notes),
-    )  # fmt: skip
+        project=project,
+        colouring=colouring,
+        mills=mills,
+        assortment=assortment,
+        truck=truck,
+        day=day,
+        edges=network.edges,
+        length_m=network.length_m,
+        is_road=network.is_road,
+        mill=middles.mill,
+        cost_per_m3=middles.cost_per_m3,
+        road_only_per_m3=road_middles.cost_per_m3,
+        blocks=tuple(blocks),
+        notes=tuple(notes),
+    )
 
 
 def wanted_assortments(project: Project) -> list[str]:

@@ -108,6 +108,8 @@ def hauls_sheet(stretch: UsedStretch) -> Sheet:
 def _stretches_sheet(stretches: Sequence[UsedStretch], currency: str) -> Sheet:
     classes = [", ".join(_(c) if c in DEFAULT_CLASSES else c for c in one.road_classes) for one in stretches]
     shut, detours = [one.replanned for one in stretches], [one.detour for one in stretches]
+    cut_off_m3 = [loss.cut_off_m3 if loss else None for loss in shut]
+    no_detour_m3 = [loss.cut_off_m3 if loss else None for loss in detours]
     change_title = _("If shut: cost change, {currency}").format(currency=currency)
     detour_title = _("Detour adds, {currency}").format(currency=currency)
     columns = (
@@ -116,16 +118,9 @@ def _stretches_sheet(stretches: Sequence[UsedStretch], currency: str) -> Sheet:
         Column("km", _("Length, km"), [one.km for one in stretches], 2, summed=True),
         Column("volume_m3", _("Volume, m³"), [one.volume_m3 for one in stretches], 0),
         Column("loads", _("Loaded trucks"), [one.loads for one in stretches], 0),
-        Column(
-            "shut_cut_off_m3",
-            _("If shut: cut off, m³"),
-            [loss.cut_off_m3 if loss else None for loss in shut],
-            0,
-        ),
+        Column("shut_cut_off_m3", _("If shut: cut off, m³"), cut_off_m3, 0),
         Column("shut_extra_cost", change_title, [loss.extra_cost if loss else None for loss in shut], 0),
-        Column(
-            "no_detour_m3", _("No detour, m³"), [loss.cut_off_m3 if loss else None for loss in detours], 0
-        ),
+        Column("no_detour_m3", _("No detour, m³"), no_detour_m3, 0),
         Column("detour_extra_cost", detour_title, [*map(_detour_cost, stretches)], 0),
         Column("class", _("Road class"), classes, codes=[", ".join(one.road_classes) for one in stretches]),
     )
