@@ -31,7 +31,7 @@ def change_scene(comparison: Comparison) -> tuple[tuple[Trace, ...], Key]:
         else:
             runs.append((look, [start, end]))
     if not runs:
-        return (), ((NO_COLOUR, _("Every road carries the same wood in both")),)
+        return (), ((NO_COLOUR, _("No road's load changes")),)
     traces = [
         Trace(row, np.array(points), MORE_COLOUR if more_m3 > 0 else LESS_COLOUR, by_rail)
         for (row, by_rail, more_m3), points in runs

@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from itertools import accumulate
 from pathlib import Path
 
@@ -82,10 +82,9 @@ def _draw_heading(canvas: Canvas, duty: Duty) -> None:
 
 
 def _clock(moment: datetime | None, day: date) -> str:
-    """To the nearest minute, with +1 after midnight."""
+    """With +1 after midnight. Seconds are dropped, as in the window and in Excel, so that all agree."""
     if moment is None:
         return ""
-    moment += timedelta(seconds=30)
     later = (moment.date() - day).days
     return f"{moment:%H:%M}" + (f"+{later}" if later > 0 else "")
 

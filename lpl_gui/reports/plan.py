@@ -49,10 +49,19 @@ def plan_report(plan: Plan, joins: Sequence[SiteJoin] = ()) -> Report:
             *savings.margin_sheets(plan),
             *joins_sheets(plan.project, joins),
         ],
-        [*plan.notes, *savings.saving_notes(plan)],
+        [*_unwanted_notes(plan), *plan.notes, *savings.saving_notes(plan)],
         plan_assumptions(plan),
         [*balance_charts(plan), *_charts(plan)],
     )
+
+
+def _unwanted_notes(plan: Plan) -> list[str]:
+    """A slip in spelling would otherwise leave wood out with no word."""
+    wanted = {folded(row.assortment) for row in plan.project.demand}
+    offered = {folded(row.assortment): row.assortment for row in plan.project.supply}
+    names = [name for key, name in offered.items() if key not in wanted]
+    note = _("No mill wants these assortments, so they stay in the forest: {names}. Check their spelling.")
+    return [note.format(names=", ".join(names))] if names else []
 
 
 def plan_totals(plan: Plan) -> dict[str, object]:

@@ -1,16 +1,21 @@
-"""Export: the results as one file or as a folder of files, and the map as a picture."""
+"""Export: the results as one file or as a folder of files, the map as a picture, and printing."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from tempfile import mkdtemp
 
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, QUrl
+from PySide6.QtGui import QDesktopServices
 
+from lpl_gui.errors import InputError
 from lpl_gui.files.csv_out import CsvStyle
 from lpl_gui.i18n import N_, _
 from lpl_gui.jobs.export import DRIVERS_ENDING, TRACKS_ENDING, export_folder, export_result, export_suffixes
 from lpl_gui.jobs.map_export import export_map
+from lpl_gui.jobs.result_kinds import project_of
+from lpl_gui.reports.summary import subject_of
 from lpl_gui.window import dialogs
 from lpl_gui.window.presentation import Presentation
 from lpl_gui.window.widgets import button, row
@@ -34,18 +39,19 @@ def install(bench: Workbench) -> None:
         _("Export everything to a folder…"), partial(_to_folder, bench), icon_name="folder-arrow-down"
     )
     picture = add(_("Export map…"), partial(_map, bench), icon_name="image-outline", shortcut="Ctrl+Shift+E")
+    paper = add(_("Print…"), partial(_print, bench), icon_name="printer-outline", shortcut="Ctrl+P")
     main = button(one.text(), "export", one.trigger)
-    to_folder, to_picture = (button("", "export", action.trigger) for action in (every, picture))
-    for small, action in (to_folder, every), (to_picture, picture):
+    to_paper, to_folder, to_picture = (button("", "export", act.trigger) for act in (paper, every, picture))
+    for small, action in (to_paper, paper), (to_folder, every), (to_picture, picture):
         small.setIcon(action.icon())
         small.setToolTip(action.text())
         small.setAccessibleName(action.text())
-    buttons = row(main, to_folder, to_picture)
+    buttons = row(main, to_paper, to_folder, to_picture)
     buttons.setStretch(0, 1)
     bench.side.addLayout(buttons)
 
     def follow() -> None:
-        for part in (one, every, main, to_folder):
+        for part in (one, every, paper, main, to_folder, to_paper):
             part.setEnabled(bench.session.presentation is not None)
 
     bench.session.presented.connect(follow)
@@ -57,10 +63,43 @@ def _to_file(bench: Workbench) -> None:
         return
     endings = sorted(export_suffixes(shown.result), key=lambda ending: ending != ".xlsx")
     kinds = {_(_FORMAT_TITLES.get(ending, ending[1:].upper())): [ending] for ending in endings}
-    proposal = bench.proposed_path(f" - {shown.report.title}{endings[0]}")
+    proposal = bench.proposed_path(f" - {_short_title(shown)}{endings[0]}")
     path = dialogs.ask_save_path(bench, _("Export results"), proposal, kinds)
     if path and (style := _csv_style(bench) if path.suffix.lower() == ".csv" else "standard"):
         _start(bench, path, partial(export_result, shown.result, path, csv_style=style))
+
+
+def _short_title(shown: Presentation) -> str:
+    """Without the project's name, which a file's name begins with."""
+    project = project_of(shown.result)
+    title = shown.report.title.removesuffix(f": {subject_of(project)}")
+    is_named = not project.other_cases or project.scenario_title in title
+    return title if is_named else f"{title} - {project.scenario_title}"
+
+
+def _print(bench: Workbench) -> None:
+    """The system's PDF viewer has the preview, the choice of pages and the printers."""
+    if not (shown := _results(bench)):
+        return
+    ending: str | None = ".pdf"
+    if DRIVERS_ENDING in export_suffixes(shown.result):
+        answers = {DRIVERS_ENDING: _("Drivers' sheets"), ".pdf": _("PDF report")}
+        ending = dialogs.ask_choice(bench, _("What do you want to print?"), answers)
+    if not ending:
+        return
+    # A new folder each time, since the viewer may still hold the file before.
+    path = Path(mkdtemp(prefix="lpl-print-")) / bench.proposed_path(ending).name
+
+    def show(_paths: object) -> None:
+        if QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
+            bench.say(_("The pages open in your PDF viewer. Print them from there."))
+        else:
+            message = _("No program here opens PDF files. The pages are in {path}.")
+            bench.complain(InputError(message.format(path=path)))
+
+    bench.worker.start(
+        "print", _("Exporting"), lambda watch: export_result(shown.result, path, watch=watch), show
+    )
 
 
 def _to_folder(bench: Workbench) -> None:

@@ -26,6 +26,7 @@ _DRAG_FROM_PX, _REACH_PX, _WIDEST_NAMES_PX = 5, 3, 150
 _MOMENT_STEP_H = 0.25
 _ZOOMS = {Qt.Key.Key_Plus: _ZOOM_STEP, Qt.Key.Key_Equal: _ZOOM_STEP, Qt.Key.Key_Minus: 1 / _ZOOM_STEP}
 _STEPS = {Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1), Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0)}
+_FEW_TRUCKS = 8  # their rows can be taller, and still all in sight
 
 
 class Gantt(QAbstractScrollArea):
@@ -44,7 +45,8 @@ class Gantt(QAbstractScrollArea):
         self._press: tuple[QPointF, Frame] | None = None
         self._is_dragging = False
         metrics = self.fontMetrics()
-        self._row_px = metrics.height() + 4
+        self._axis_px = 2 * metrics.height() + 4
+        self._row_px = metrics.height() + (14 if len(rows.trucks) <= _FEW_TRUCKS else 4)
         self._names_px = min(max(map(metrics.horizontalAdvance, rows.trucks)) + 14, _WIDEST_NAMES_PX)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName(_("Gantt chart"))
@@ -52,7 +54,7 @@ class Gantt(QAbstractScrollArea):
 
     @property
     def frame(self) -> Frame:
-        plot = QRectF(self.viewport().rect()).adjusted(self._names_px, 2 * self._row_px - 4, 0, 0)
+        plot = QRectF(self.viewport().rect()).adjusted(self._names_px, self._axis_px, 0, 0)
         start_h, scrolled_px = self.horizontalScrollBar().value() / 60, self.verticalScrollBar().value()
         return Frame(plot, start_h, self._span_h, self._row_px, scrolled_px)
 

@@ -112,7 +112,12 @@ class GanttPainter:
             self._rule(24 * number, 0, QPen(self._faint(alpha=110)))
             box.setLeft(max(box.left(), plot.left()) + 4)
             name = _(_WEEKDAYS[day.weekday()])
-            titles = (f"{name} {local_date(day)}", f"{name} {day.day}", str(day.day))
+            titles = [f"{name} {day.day}", str(day.day)]
+            # By the widest name, so that all the days are written alike.
+            if all(
+                self._fits(f"{_(other)} {local_date(day)}", 24 * frame.hour_px - 4) for other in _WEEKDAYS
+            ):
+                titles.insert(0, f"{name} {local_date(day)}")
             self._write(box, next((title for title in titles if self._fits(title, box.width())), ""), ink)
         wide_enough = (
             h for h in _TICK_STEPS_H if self._fits("00:000" if h < 1 else "000", h * frame.hour_px)

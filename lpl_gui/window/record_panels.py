@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from lpl_gui.errors import InputError
@@ -158,6 +159,8 @@ class RecordGrid(Grid):
             )
 
         super().__init__(bench, layout_of, _(hint))
+        self._is_pasting = False
+        self.cells.rowsInserted.connect(self._show_pasted)
 
     def add_row(self) -> None:
         if self.bench.edit(_("Add row"), self._with_new_row):
@@ -202,9 +205,16 @@ class RecordGrid(Grid):
     def paste_rows(self, text: str) -> None:
         if not text.strip():
             raise InputError(_("There is nothing to paste. Copy some rows in Excel first."))
+        self._is_pasting = True
         self.bench.edit_slowly(
             _("Paste rows"), lambda project, _watch: paste_table(project, self.table, text)
         )
+
+    def _show_pasted(self) -> None:
+        """Rows go to the end, where a long table would hide them."""
+        if self._is_pasting:
+            self._is_pasting = False
+            QTimer.singleShot(0, self, self.scrollToBottom)
 
     def _with_new_row(self, project: Project) -> Project:
         for kind, table in editing.OWNED_TABLES.items():

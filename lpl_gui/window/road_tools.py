@@ -13,8 +13,8 @@ from lpl_gui.model.base import LonLat
 from lpl_gui.model.project import Project
 from lpl_gui.model.settings import title_of
 from lpl_gui.network.geodesy import along_m
-from lpl_gui.network.network import Network
 from lpl_gui.network.picking import drawn_at
+from lpl_gui.network.roads import Roads
 from lpl_gui.reports.check import length_text
 from lpl_gui.reports.numbers import shown
 from lpl_gui.window.map_bar import MapBar
@@ -27,6 +27,7 @@ from solvers.arrays import Floats
 from solvers.watch import Watch
 
 _JOIN_M = 30  # a drawn road this short is marked, since it could not be seen
+_MOST_RINGED = 5  # shut roads: a lone bridge is too short to see, and a long way needs no help
 _ARROW = np.array([[-9, -6], [0, 0], [-9, 6]])
 
 
@@ -201,19 +202,24 @@ def _show_edits(bench: Workbench) -> None:
             and (project.drawn_roads or project.road_changes)
             and not (results and results.scene.edge_tint)
         ):
-            bench.worker.start("edits", "", lambda _watch: _edits_layer(project, roads.network), show)
+            bench.worker.start("edits", "", lambda _watch: _edits_layer(project, roads), show)
 
     bench.stage.loaded.connect(refresh)
     bench.session.presented.connect(refresh)
 
 
-def _edits_layer(project: Project, network: Network) -> Scene:
+def _edits_layer(project: Project, roads: Roads) -> Scene:
+    network = roads.network
     step, steps = np.full(len(network.edges), -1, np.int8), list[TintStep]()
     looks = TintStep("#c2189b", _("drawn road")), TintStep("#0097b2", _("changed road"))
-    for edges, look in zip(edited_edges(project, network), looks, strict=True):
+    drawn, changed = edited_edges(project, network)
+    shut, still_open = changed[roads.closed[changed]], changed[~roads.closed[changed]]
+    for edges, look in zip((drawn, still_open), looks, strict=True):
         if len(edges):
             step[edges] = len(steps)
             steps.append(look)
     short = [road for road in project.drawn_roads if along_m(np.array(road.points))[-1] < _JOIN_M]
     marks = tuple(Mark(*road.points[0], _("Joined")) for road in short)
+    if len(shut) <= _MOST_RINGED:
+        marks += tuple(Mark(*network.shape(edge)[:2].mean(axis=0), "") for edge in shut.tolist())
     return Scene(marks=marks, edge_tint=EdgeTint(_("Your edits"), tuple(steps), step) if steps else None)

@@ -1,6 +1,5 @@
 """A schedule as the window shows it."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -14,6 +13,7 @@ from lpl_gui.jobs.export import report_of
 from lpl_gui.model.schedules import ACTIVITY_TITLES, Duty, Schedule
 from lpl_gui.model.sheets import Column, Sheet
 from lpl_gui.reports.schedule import fleet_charts, queue_charts
+from lpl_gui.reports.stops import place_numbers, stops_of
 from lpl_gui.window.chart_page import ChartPage
 from lpl_gui.window.gantt_rows import GanttRows
 from lpl_gui.window.presentation import Details, Page, Presentation
@@ -44,21 +44,18 @@ def view_of(schedule: Schedule, make_gantt: Callable[[GanttRows], QWidget], watc
 
 def _details(schedule: Schedule, row: int) -> Details:
     duty = schedule.duties[row]
-    stops = [event for event in duty.events if event.activity in ("load", "unload")]
-    numbers = {event: str(number) for number, event in enumerate(stops, 1)}
-    at_site = defaultdict(list)
-    for event, number in numbers.items():
-        at_site[schedule.project.site(event.origin)].append(number)
+    numbers = {place: str(number) for place, number in place_numbers(stops_of(duty)).items()}  # the driver's
+    sites = [site for site in schedule.project.sites if site.name in numbers]
     title = f"{duty.shift.truck}, {local_date(duty.events[0].start)}–{duty.events[-1].end:%H:%M}"
     return Details(
         title + (" " + _("(cut short)") if duty.cut_short else ""),
-        sheets=[_timetable(duty, [numbers.get(event, "") for event in duty.events])],
+        sheets=[_timetable(duty, numbers)],
         traces=duty_traces(duty, row),
-        badges=[Mark(site.lon, site.lat, ", ".join(own)) for site, own in at_site.items()],
+        badges=[Mark(site.lon, site.lat, numbers[site.name]) for site in sites],
     )
 
 
-def _timetable(duty: Duty, stop_numbers: list[str]) -> Sheet:
+def _timetable(duty: Duty, numbers: dict[str, str]) -> Sheet:
     events = duty.events
     places = [
         _("On the road") if e.activity == "break" and e.origin != e.destination else e.destination
@@ -66,8 +63,8 @@ def _timetable(duty: Duty, stop_numbers: list[str]) -> Sheet:
     ]
     columns = (
         Column("start", _("Start"), [f"{event.start:%H:%M}" for event in events]),
-        Column("stop", _("No."), stop_numbers),
         Column("activity", _("Activity"), [_(ACTIVITY_TITLES[event.activity]) for event in events]),
+        Column("stop", _("No."), [numbers.get(place, "") for place in places]),
         Column("place", _("At or to"), places),
         Column("volume_m3", _("m³"), [event.volume_m3 for event in events], 1),
         Column("km", _("km"), [event.km or None for event in events], 1),

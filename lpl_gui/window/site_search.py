@@ -1,11 +1,11 @@
 """Find a site by a part of its name."""
 
 from PySide6.QtCore import QStringListModel, Qt
-from PySide6.QtWidgets import QCompleter, QLineEdit
+from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
 
 from lpl_gui.i18n import _
 from lpl_gui.model.base import folded, suggestion
-from lpl_gui.window.widgets import icon
+from lpl_gui.window.widgets import icon, row
 from lpl_gui.window.workbench import Workbench
 
 _WIDTH_PX = 180
@@ -14,7 +14,10 @@ _AROUND_DEG = 0.04  # of latitude: a few kilometres each way
 
 def install(bench: Workbench) -> None:
     search = SiteSearch(bench)
-    bench.panels.setCornerWidget(search)
+    corner, layout = QWidget(), row(search)
+    layout.setContentsMargins(0, 0, 4, 2)
+    corner.setLayout(layout)
+    bench.panels.setCornerWidget(corner)
     bench.add_action("edit", _("Find a site"), search.begin, icon_name="magnify", shortcut="Ctrl+F")
 
 

@@ -41,10 +41,22 @@ def install(bench: Workbench) -> None:
         action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         bench.map.addAction(action)
 
+    told = ""
+
+    def tell_join() -> None:
+        """Only news, since the roads are loaded again for many other reasons."""
+        nonlocal told
+        name = bench.session.site
+        if name and (join := bench.stage.join_of(name)) and join_text(name, join) != told:
+            told = join_text(name, join)
+            bench.say(told)
+
     def follow_choice() -> None:
+        nonlocal told
         for action in actions:
             action.setEnabled(bench.session.site is not None)
-        tell_join(bench)
+        told = ""
+        tell_join()
 
     def open_menu(pointer: Pointer) -> None:
         menu = QMenu(bench.map)
@@ -67,7 +79,7 @@ def install(bench: Workbench) -> None:
     bench.map.menu_wanted.connect(open_menu)
     bench.map.site_dropped.connect(move)
     bench.session.site_chosen.connect(follow_choice)
-    bench.stage.loaded.connect(lambda: tell_join(bench))
+    bench.stage.loaded.connect(tell_join)
     follow_choice()
 
 
@@ -127,11 +139,6 @@ def delete(bench: Workbench) -> None:
         bench.say(
             _("“{name}” is deleted, with its rows in the tables. Undo brings it back.").format(name=name)
         )
-
-
-def tell_join(bench: Workbench) -> None:
-    if (name := bench.session.site) and (join := bench.stage.join_of(name)):
-        bench.say(join_text(name, join))
 
 
 def join_text(name: str, join: SiteJoin) -> str:

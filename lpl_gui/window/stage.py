@@ -58,7 +58,9 @@ class Stage(QObject):
     def notes(self) -> list[str]:
         """What LPL guessed, repaired or left out, in the data and in the results on show."""
         shown = self._session.presentation
-        notes = (self._fault, *self._edit_notes, *(shown.report.notes if shown else ()), *self._ground.notes)
+        # A report repeats the notes on the map's files, which would push its own out of sight.
+        own = [note for note in shown.report.notes if note not in self._ground.notes] if shown else []
+        notes = (self._fault, *self._edit_notes, *own, *self._ground.notes)
         return [for_the_window(note) for note in dict.fromkeys(notes) if note]
 
     @property

@@ -207,7 +207,8 @@ class Workbench(QMainWindow):
         """Where a file dialog starts."""
         if self.session.path:
             return self.session.path.parent
-        return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+        documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+        return documents if documents.is_dir() else Path.home()
 
     def proposed_path(self, ending: str) -> Path:
         """A file named after the project, with no sign that Windows forbids."""

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QToolTip
 from lpl_gui.charts.gantt import ACTIVITY_COLOURS
 from lpl_gui.model.project import Project
 from lpl_gui.model.records import Demand
+from lpl_gui.reports.stops import place_numbers, stops_of
 from lpl_gui.window import dialogs
 from lpl_gui.window.dialogs import ask_save_path
 from lpl_gui.window.gantt import Gantt
@@ -74,8 +75,9 @@ def test_the_chart_the_table_and_the_map_choose_the_same_duty(user):
     assert {trace.key for trace in user.bench.map.selection.extra} == {3}
     assert duty.shift.truck in panel.detail_title.text()
     assert len(panel.detail_sheets.widget(0).rows.sheet) == len(duty.events)
-    numbers = [int(number) for mark in user.bench.map.badges for number in mark.label.split(", ")]
-    assert sorted(numbers) == list(range(1, 2 * len(duty.deliveries) + 1))
+    numbered = {(mark.lon, mark.lat): int(mark.label) for mark in user.bench.map.badges}
+    on_paper = {user.project.site(name): number for name, number in place_numbers(stops_of(duty)).items()}
+    assert numbered == {(site.lon, site.lat): number for site, number in on_paper.items()}
     user.key(Key.Key_Left)
     assert user.session.row == gantt.chosen == 2
 
