@@ -5,9 +5,9 @@ import sys
 
 import pytest
 from environment import ROOT
-from lpl_gui.errors import InputError
 
 from lpl_gui.desktop import check_qt_libraries
+from lpl_gui.errors import InputError
 
 
 class WithoutQt:

@@ -9,9 +9,9 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from lpl_gui.errors import InputError
 
 from lpl_gui import desktop
+from lpl_gui.errors import InputError
 
 ROOT = Path(__file__).resolve().parents[1]
 CLI = """

@@ -23,7 +23,7 @@ ACTIVITY_TITLES: dict[Activity, str] = {
 
 @dataclass(frozen=True, eq=False)
 class Event:
-    """Work at a site has it as both ends. A break on the road has the ends of the drive that it cuts in two."""
+    """Work at a site has it as both ends. A break on the road has the ends of the drive that it cuts."""
 
     start: datetime
     end: datetime

@@ -3,9 +3,9 @@
 import numpy as np
 import openpyxl
 import pytest
-from lpl_gui.jobs.plan import make_plan
 from PySide6.QtCore import QPoint, Qt
 
+from lpl_gui.jobs.plan import make_plan
 from lpl_gui.jobs.routes import route_table
 from lpl_gui.window import refresh
 
