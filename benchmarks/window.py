@@ -179,6 +179,8 @@ def renewed_s(driver: Driver, edit: Callable[[], object]) -> float:
 
 def drop_and_shut(driver: Driver, rounds: int) -> None:
     view, session, delays_s = driver.map, driver.bench.session, []
+    driver.press("Whole map")  # the gestures may have left a site out of sight
+    driver.settle()
     with driver.step("drop a site") as figures:
         for name in session.project.names_of("block")[:rounds]:
             start, end = driver.pixel(name), driver.pixel(name) + QPoint(12, 9)
@@ -207,9 +209,11 @@ def work(path: Path, title: str, rounds: int) -> None:
     driver = Driver()
     try:
         with driver.step(title) as figures:
+            started = time.perf_counter()
             open_path(driver.bench, path)
             driver.wait(lambda: driver.map.scene.roads is not None)
             driver.settle()
+            figures.append(f"a drawn map after {time.perf_counter() - started:.2f} s")
             assert driver.map.scene.roads
             figures.append(
                 f"{len(driver.map.scene.roads.closed):,} edges, {len(driver.map.scene.sites)} sites"

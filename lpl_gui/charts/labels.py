@@ -64,10 +64,13 @@ class Room:
             y = label.y + down * (half_height + (away / 3 if right else away))
             box = Box(x - half_width, y - half_height, x + half_width, y + half_height)
             inside = min(box.left, box.top, self._view.width - box.right, self._view.height - box.bottom) > 2
-            if inside and not self._taken[_cells(box, label.spacing)].any():
-                hidden = int(self._lesser[_cells(box, label.spacing)].sum())
+            around = _cells(box, label.spacing)
+            if inside and not np.count_nonzero(self._taken[around]):
+                hidden = int(np.count_nonzero(self._lesser[around]))
                 if label.insists or not hidden:
-                    free.append((hidden, int(self._busy[_cells(box)].sum()) + len(free), box))
+                    free.append((hidden, int(np.count_nonzero(self._busy[_cells(box)])) + len(free), box))
+                    if min(free)[:2] < (0, len(free)):  # no later side can beat it
+                        break
         if not free:
             return None
         best = min(free)[-1]
@@ -89,7 +92,8 @@ def draw_labels(pen: Pen, labels: Iterable[Label], room: Room, theme: Theme) -> 
 
 
 def _cells(box: Box, margin: float = 0) -> tuple[slice, slice]:
-    def span(low: float, high: float) -> slice:
-        return slice(max(int((low - margin) / _CELL), 0), max(int((high + margin) / _CELL) + 1, 0))
+    return _span(box.top - margin, box.bottom + margin), _span(box.left - margin, box.right + margin)
 
-    return span(box.top, box.bottom), span(box.left, box.right)
+
+def _span(low: float, high: float) -> slice:
+    return slice(max(int(low / _CELL), 0), max(int(high / _CELL) + 1, 0))

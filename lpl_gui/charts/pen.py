@@ -25,6 +25,7 @@ PIXELS_PER_INCH = 120  # on paper, which shows finer detail than a screen
 SCREEN_VERTICES, PAPER_VERTICES = 15_000, 150_000
 _FAR = 1e6  # pixels; Agg's integers overflow not far beyond
 _LONGEST_TEXT = 34
+_rgba = lru_cache(maxsize=256)(to_rgba)
 
 
 class Stroke(NamedTuple):
@@ -66,10 +67,14 @@ class Pen(Artist):
         size: float = 1,
         opacity: float = 1,
     ) -> None:
-        placed = np.clip(np.asarray(path.vertices) * size + np.asarray(at), -_FAR, _FAR)
-        if len(placed):
-            face = to_rgba(fill, opacity) if fill else None
-            self._steps.append(partial(self._draw_path, Path(placed, path.codes), face, edge))
+        if not len(path):
+            return
+        x, y = np.asarray(at, np.float64).tolist()
+        if (x, y) == (0, 0) or max(abs(x), abs(y)) > _FAR:  # symbols and letters are placed with no copy
+            path = Path(np.clip(np.asarray(path.vertices) * size + (x, y), -_FAR, _FAR), path.codes)
+            x, y, size = 0, 0, 1
+        face = _rgba(fill, opacity) if fill else None
+        self._steps.append(partial(self._draw_path, path, (x, y, size), face, edge))
 
     def line(self, pixels: ArrayLike, *strokes: Stroke) -> None:
         for edge in strokes:
@@ -126,6 +131,7 @@ class Pen(Artist):
     def _draw_path(
         self,
         path: Path,
+        placing: tuple[float, float, float],
         face: tuple[float, float, float, float] | None,
         edge: Stroke | None,
         renderer: RendererBase,
@@ -135,14 +141,15 @@ class Pen(Artist):
         context.set_snap(False)
         context.set_linewidth(edge.width * points if edge else 0)
         if edge:
-            context.set_foreground(to_rgba(edge.colour, edge.opacity))
+            context.set_foreground(_rgba(edge.colour, edge.opacity), isRGBA=True)
             context.set_joinstyle("round")
             context.set_capstyle("butt" if edge.dashes else "round")
             if edge.dashes:
                 context.set_dashes(0, [length * points for length in edge.dashes])
         ratio = _ratio(renderer)
         top = renderer.height if isinstance(renderer, RendererAgg) else self.view.height * ratio
-        renderer.draw_path(context, path, Affine2D.from_values(ratio, 0, 0, -ratio, 0, top), face)
+        x, y, size = (value * ratio for value in placing)
+        renderer.draw_path(context, path, Affine2D.from_values(size, 0, 0, -size, x, top - y), face)
         context.restore()
 
     def _draw_raster(

@@ -75,7 +75,11 @@ def draw_road_marks(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme)
     has_arrows = pen.view.metres_per_pixel < _ARROWS_BELOW_M_PER_PX
     if not (tint or has_arrows or roads.closed.any()):
         return
-    seen, passes = network.index.within(*pen.view.bounds(margin=8)), []
+    passes = []
+    if tint or has_arrows:
+        seen = network.index.within(*pen.view.bounds(margin=8))
+    else:
+        seen = _in_sight(network, np.flatnonzero(roads.closed), pen.view.bounds(margin=8))
     if tint:
         step = tint.step[seen]
         passes += [(seen[step == n], tint_stroke(one, theme, size)) for n, one in enumerate(tint.steps)]
@@ -90,9 +94,8 @@ def draw_road_marks(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme)
 def avoid_railways(pen: Pen, network: Network, room: Room) -> None:
     """Stations lie on them, so their names would too."""
     prepared = _prepare(network)
-    boxes, bounds = network.index.boxes[prepared.rails], pen.view.bounds()
-    seen = ((boxes[:, :2] <= bounds[2:]) & (boxes[:, 2:] >= bounds[:2])).all(axis=1)
-    room.avoid(pen.path_of(prepared.lines, prepared.rails[seen][:_MOST_AVOIDED]))
+    seen = _in_sight(network, prepared.rails, pen.view.bounds())
+    room.avoid(pen.path_of(prepared.lines, seen[:_MOST_AVOIDED]))
 
 
 def heartland(network: Network) -> Floats:
@@ -130,6 +133,11 @@ def tint_stroke(step: TintStep, theme: Theme, size: float = 1) -> Stroke:
 
 def is_from_openstreetmap(network: Network) -> bool:
     return _prepare(network).from_openstreetmap
+
+
+def _in_sight(network: Network, edges: Ints, bounds: tuple[float, float, float, float]) -> Ints:
+    west, south, east, north = np.take(network.index.boxes, edges, axis=0).T
+    return edges[(west <= bounds[2]) & (south <= bounds[3]) & (east >= bounds[0]) & (north >= bounds[1])]
 
 
 def _size(pen: Pen, network: Network) -> float:

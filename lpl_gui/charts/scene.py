@@ -177,9 +177,10 @@ def width_px(width: ArrayLike) -> Floats:
 
 def segment_codes(lines: Sequence[Floats], backwards: bool = False) -> Ints:
     """A hash of each segment of the lines, the same wherever they run together in one direction."""
-    ends = [np.hstack((line[1:], line[:-1]) if backwards else (line[:-1], line[1:])) for line in lines]
-    code = np.zeros(sum(map(len, ends)), np.uint64)
-    for bits in np.concatenate(ends).astype(np.float64).view(np.uint64).T:
+    sides = [line[:-1] for line in lines], [line[1:] for line in lines]
+    start, end = (np.concatenate(side, dtype=np.float64).view(np.uint64).T for side in sides)
+    code = np.zeros(start.shape[1], np.uint64)
+    for bits in (*end, *start) if backwards else (*start, *end):
         code = (code ^ bits) * np.uint64(0x9E3779B97F4A7C15)
         code ^= code >> np.uint64(32)
     return code
@@ -203,16 +204,16 @@ def in_lanes(traces: Sequence[Trace], volumes: Sequence[float] | None) -> tuple[
         return ()
     ways, sample, way = np.unique(segment_codes(lines), return_index=True, return_inverse=True)
     colour = np.repeat([trace.colour % COLOURS for trace in traces], counts)
-    load = np.zeros((len(ways), COLOURS))
-    np.add.at(load, (way, colour), 1 if volumes is None else np.repeat(volumes, counts) + 1e-9)
-    width = np.zeros_like(load) if volumes is None else np.round(load / load.max() * 16) / 16
+    cell, amounts = way * COLOURS + colour, None if volumes is None else np.repeat(volumes, counts) + 1e-9
+    load = np.bincount(cell, amounts, len(ways) * COLOURS).reshape(-1, COLOURS)
+    width = np.zeros(load.shape) if volumes is None else np.round(load / load.max() * 16) / 16
     lane_px = (load > 0) * (width_px(width) + _BETWEEN_LANES_PX)
     back = segment_codes(lines, backwards=True)[sample]
     opposite = np.searchsorted(ways, back) % len(ways)
     total_px = lane_px.sum(axis=1)
     middle_px = (total_px - total_px[opposite] * (ways[opposite] == back)) / 2
     shift_px = np.round(lane_px.cumsum(axis=1) - lane_px / 2 - middle_px[:, None], 2)
-    lanes = np.column_stack((width[way, colour], shift_px[way, colour]))
+    lanes = np.column_stack((width.take(cell), shift_px.take(cell)))
     pieces = []
     for trace, own in zip(traces, np.split(lanes, np.cumsum(counts)[:-1]), strict=True):
         changes = np.flatnonzero(np.diff(own, axis=0, prepend=np.nan).any(axis=1))

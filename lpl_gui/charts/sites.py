@@ -50,19 +50,15 @@ def draw_sites(pen: Pen, scene: Scene, selected: str | None, room: Room, theme: 
     pixels = _pixels(view, sites)
     radius = _radius(view, pixels)
     joins = _joins(scene)
-    for site, at, join in zip(sites, pixels, joins, strict=True):
+    for site in sites:
         if site.outline:
             _draw_outline(pen, site, theme)
-        for joint in filter(None, (join.road, join.rail) if join else ()):
-            end = view.pixels((joint.lon, joint.lat))[0]
-            if np.hypot(*(end - at)) > radius * 0.8:
-                pen.line([at, end], Stroke(theme.panel, 3, opacity=0.7), Stroke(theme.ink, 1.1, (3, 2)))
-                pen.shape(Path.unit_circle(), theme.ink, Stroke(theme.panel, 1), at=end, size=3)
+    _draw_joints(pen, pixels, joins, radius, theme)
     labels = []
     for place in reversed(
         _by_importance(sites, np.flatnonzero(view.holds(pixels, radius)).tolist(), selected)
     ):
-        site, (x, y) = sites[place], pixels[place]
+        site, (x, y) = sites[place], pixels[place].tolist()
         if site.name == selected:
             ring = Stroke(theme.highlight, 2)
             pen.shape(Path.unit_circle(), theme.highlight, ring, at=(x, y), size=radius + 7, opacity=0.45)
@@ -138,6 +134,20 @@ def _radius(view: Viewport, pixels: Floats) -> float:
     """Symbols shrink in a crowd."""
     room_each = np.sqrt(view.width * view.height / max(view.holds(pixels).sum(), 1))
     return float(np.clip(room_each / 11, 6, SYMBOL_RADIUS))
+
+
+def _draw_joints(
+    pen: Pen, pixels: Floats, joins: Sequence[SiteJoin | None], radius: float, theme: Theme
+) -> None:
+    """A dashed line from a site to its road and its railway, where the symbol does not hide it."""
+    joints = [(at, end) for at, join in enumerate(joins) if join for end in (join.road, join.rail) if end]
+    starts = pixels[[at for at, _end in joints]]
+    ends = pen.view.pixels([(end.lon, end.lat) for _at, end in joints])
+    length = np.hypot(*(ends - starts).T)
+    for place in np.flatnonzero((length > radius * 0.8) & pen.view.holds(starts, length + radius)):
+        at, end = starts[place], ends[place]
+        pen.line([at, end], Stroke(theme.panel, 3, opacity=0.7), Stroke(theme.ink, 1.1, (3, 2)))
+        pen.shape(Path.unit_circle(), theme.ink, Stroke(theme.panel, 1), at=end, size=3)
 
 
 def _draw_outline(pen: Pen, site: Site, theme: Theme) -> None:

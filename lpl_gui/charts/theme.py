@@ -20,6 +20,7 @@ class Theme:
     rail: str
     warning: str
     highlight: str
+    live: str  # the route to the cursor, unlike any road, railway or result
     roads: dict[str, tuple[str, str]]  # the line, and the filling that it gets when it is wide enough
     other_roads: tuple[str, ...]  # for the planner's own classes
     sites: dict[str, str]
@@ -49,6 +50,7 @@ LIGHT = Theme(
     rail="#50545c",
     warning="#d11f2f",
     highlight="#ffc933",
+    live="#a30fc4",
     roads={
         "main": ("#b98f55", "#fcd892"),
         "paved": ("#a8987a", "#fff0bd"),
@@ -75,6 +77,7 @@ DARK = Theme(
     rail="#a2a8b1",
     warning="#ff6b6b",
     highlight="#ffd45e",
+    live="#a30fc4",
     roads={
         "main": ("#a58a55", "#6f5a30"),
         "paved": ("#857d66", "#57513d"),

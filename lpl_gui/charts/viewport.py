@@ -66,7 +66,7 @@ class Viewport:
     def lonlat(self, column: float, row: float) -> tuple[float, float]:
         return min(max(self.left + column / self.scale, -180), 180), _latitude(self.top - row / self.scale)
 
-    def holds(self, pixels: Floats, margin: float = 0) -> Bools:
+    def holds(self, pixels: Floats, margin: float | Floats = 0) -> Bools:
         x, y = pixels.T
         return (np.minimum(x, y) >= -margin) & (x <= self.width + margin) & (y <= self.height + margin)
 

@@ -12,7 +12,7 @@ from lpl_gui.jobs.check import check_project
 from lpl_gui.jobs.loading import network_of
 from lpl_gui.jobs.routes import route_table
 from lpl_gui.jobs.schedule import make_schedule
-from lpl_gui.model.project import LayerSource, Project
+from lpl_gui.model.project import LayerSource, Project, RoadChange
 from lpl_gui.model.records import Demand, Shift, Site, Supply
 from lpl_gui.network.network import Network
 from solvers.raster import Brush, Polylines, stroke
@@ -35,6 +35,8 @@ def rehearse(watch: Watch) -> None:
         project = _firm(Path(folder))
         table = route_table(project, watch=quiet)
         list(table)  # traces the paths
+        shut = RoadChange(lon=33.05, lat=62.05, closed=True)
+        route_table(project.changed(road_changes=(shut,)), watch=quiet)
         watch.progress(0.3)
         _draw(network_of(project, quiet))
         check_project(project, quiet)

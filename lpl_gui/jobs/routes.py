@@ -71,6 +71,10 @@ def route_table(
     accounts = found.accounts
     hauled = np.flatnonzero(loaded & np.isfinite(accounts[:, HOURS])).tolist()
     driven = {step[1:] for pair in hauled for step in found.steps(pair) if step[0] == "loaded"}
+    if pairs is None:  # the table holds the ways back, so only those in doubt need a search
+        has_way = np.zeros((len(names), len(names)), bool)
+        has_way[origin, destination] = ~loaded & np.isfinite(accounts[:, HOURS])
+        driven = {(start, end) for start, end in driven if not has_way[end, start]}
     notes = (*notes_of(project, watch), *limit_notes(hauls), *return_notes({hauls: driven}, watch))
     return RouteTable(
         project, algorithm, truck, day, origin, destination, loaded,

@@ -104,7 +104,14 @@ def draft_of(lines: Lines) -> Draft:
 def taken(lines: Lines, which: Ints) -> Lines:
     counts = np.diff(lines.first)[which]
     lonlat = np.take(lines.lonlat, ranges(lines.first[which], counts), axis=0)
-    return replace(lines, lonlat=lonlat, first=offsets_of(counts), traits=np.take(lines.traits, which))
+    return replace(lines, lonlat=lonlat, first=offsets_of(counts), traits=_traits_of(lines, which))
+
+
+def _traits_of(lines: Lines, which: Ints) -> Traits:
+    """Taken as plain bytes, since NumPy holds the GIL while it copies records."""
+    traits = np.ascontiguousarray(lines.traits)
+    rows = traits.view(np.uint8).reshape(-1, traits.itemsize)
+    return np.take(rows, which, axis=0).reshape(-1).view(traits.dtype)
 
 
 def _repeated(numbers: Ints) -> Bools:
@@ -164,6 +171,6 @@ def _cut(lines: Lines, node_at: Ints) -> tuple[Lines, Ints]:
         lines,
         lonlat=np.take(lines.lonlat, ranges(start, counts), axis=0),
         first=offsets_of(counts),
-        traits=np.take(lines.traits, line[:-1][same_line]),
+        traits=_traits_of(lines, line[:-1][same_line]),
     )
     return edges, np.column_stack((node_at[start], node_at[end]))

@@ -86,7 +86,8 @@ class Network:
         first, last = self.edges.first[inner], self.edges.first[inner + 1] - 1
         vertices = ranges(first + 1, last - first)
         mirrored = np.repeat(first + last, last - first) - vertices
-        middle = self.edges.lonlat[np.where(np.repeat(backwards, last - first), mirrored, vertices)]
+        driven = np.where(np.repeat(backwards, last - first), mirrored, vertices)
+        middle = np.take(self.edges.lonlat, driven, axis=0)
         pieces = [self._piece(path.link[0], path.start[0], path.end[0]), middle]
         if len(path.link) > 1:
             pieces.append(self._piece(path.link[-1], path.start[-1], path.end[-1])[1:])
@@ -97,6 +98,7 @@ class Network:
         reach_m = along_m(shape)
         low_m, high_m = sorted((start * reach_m[-1], end * reach_m[-1]))
         stops_m = np.concatenate(([low_m], reach_m[(reach_m > low_m) & (reach_m < high_m)], [high_m]))
-        axes = np.unwrap(shape[:, 0], period=360), shape[:, 1]
+        lon, lat = shape.T
+        axes = np.unwrap(lon, period=360) if lon.max() - lon.min() >= 180 else lon, lat
         piece = wrapped(np.column_stack([np.interp(stops_m, reach_m, axis) for axis in axes]))
         return piece if start <= end else piece[::-1]

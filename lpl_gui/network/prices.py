@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numpy as np
 
 from lpl_gui.model.records import Site
 from lpl_gui.model.settings import Assortment, Settings, TruckType
+from lpl_gui.network.network import Network
 from lpl_gui.network.roads import Roads
-from solvers.arrays import Bools, Floats
+from solvers.arrays import Bools, Floats, Ints
 from solvers.routing.fast import Router
 
 KM, LOADED_H, EMPTY_H = range(3)
@@ -54,6 +56,19 @@ def handling_per_m3(site: Site, settings: Settings) -> float:
     return settings.rail.handling_per_m3 if site.handling_per_m3 is None else site.handling_per_m3
 
 
+class _Measured(NamedTuple):
+    """A network's measures, what they rest on, and the latest routers that use them."""
+
+    settings: Settings
+    edge_class: Ints
+    measures: Floats
+    routers: WeakValueDictionary[tuple[TruckType, bool], Router]
+
+
+# Shutting a road changes no measure and few weights, so new prices start from the last.
+_last_measured: WeakKeyDictionary[Network, _Measured] = WeakKeyDictionary()
+
+
 @dataclass(frozen=True, eq=False)
 class Prices:
     """The network as one truck type finds it on one day."""
@@ -64,9 +79,22 @@ class Prices:
     loaded_t: float
     heeds_limits: bool = True
 
-    @cached_property
+    @property
     def measures(self) -> Floats:
         """For each edge, its km and its hours loaded and empty."""
+        return self._measured.measures
+
+    @cached_property
+    def _measured(self) -> _Measured:
+        roads, last = self.roads, _last_measured.get(self.roads.network)
+        if not (
+            last and last.settings == self.settings and np.array_equal(last.edge_class, roads.edge_class)
+        ):
+            last = _Measured(self.settings, roads.edge_class, self._measure(), WeakValueDictionary())
+            _last_measured[roads.network] = last
+        return last
+
+    def _measure(self) -> Floats:
         network, settings = self.roads.network, self.settings
         traits = network.edges.traits
         own_kmh = traits["speed_kmh"]
@@ -103,15 +131,24 @@ class Prices:
         rail_per_km = self.settings.rail.cost_per_m3_km + _TIE_BREAK_PER_KM
         cost[rail] = measures[rail, KM] * rail_per_km if loaded else np.inf
         cost[roads.closed | self.barred(loaded)] = np.inf
-        return np.column_stack([np.where(roads.direction == wrong, np.inf, cost) for wrong in (-1, 1)])
+        weights = np.column_stack((cost, cost))
+        for way, wrong in enumerate((-1, 1)):
+            weights[np.flatnonzero(roads.direction == wrong), way] = np.inf
+        return weights
 
     def router(self, loaded: bool) -> Router:
         return self._loaded_router if loaded else self._empty_router
 
     @cached_property
     def _loaded_router(self) -> Router:
-        return Router(self.roads.network.hierarchy, self.weights(True), self.measures)
+        return self._new_router(True)
 
     @cached_property
     def _empty_router(self) -> Router:
-        return Router(self.roads.network.hierarchy, self.weights(False), self.measures)
+        return self._new_router(False)
+
+    def _new_router(self, loaded: bool) -> Router:
+        routers, key = self._measured.routers, (self.truck, loaded)
+        router = Router(self.roads.network.hierarchy, self.weights(loaded), self.measures, routers.get(key))
+        routers[key] = router
+        return router

@@ -64,11 +64,15 @@ class MapCanvas(QWidget):
         is_new = scene.roads is not None and (before is None or before.network is not scene.roads.network)
         if is_new and (self._widest is None or not self._sees_network()):
             self.fit()
-        self._redraw()
+        # After a site has moved, its way to the road follows at once, and one picture does for both.
+        awaits_joins = scene.roads and not is_new and len(scene.joins) != len(scene.sites)
+        self._redraw(_PAUSE_MS if awaits_joins else 0)
 
     def set_selection(self, site: str | None, trace_keys: Iterable[int], extra: Sequence[Trace] = ()) -> None:
-        self.selection = Selection(site, frozenset(trace_keys), tuple(extra))
-        self._redraw()
+        selection = Selection(site, frozenset(trace_keys), tuple(extra))
+        if selection != self.selection:
+            self.selection = selection
+            self._redraw()
 
     def set_overlay(self, lines: Sequence[ArrayLike], text: str = "") -> None:
         """Lines over the finished picture, and a text by the cursor. They cost no redraw."""
@@ -221,13 +225,15 @@ class MapCanvas(QWidget):
         metrics = painter.fontMetrics()
         for badge in self.badges:
             box = QRectF(0, 0, metrics.horizontalAdvance(badge.label) + 9, metrics.height() + 1)
-            box.moveCenter(QPointF(self.pixel_of(badge.lon, badge.lat)) - QPointF(0, box.height()))
+            box.moveCenter(QPointF(self.pixel_of(badge.lon, badge.lat)) - QPointF(1, 1) * box.height() / 2)
             painter.setPen(QColor(self.theme.panel))
             painter.setBrush(QColor(self.theme.ink))
             painter.drawRoundedRect(box, 7, 7)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, badge.label)
 
-    def _paint_line(self, painter: QPainter, lonlat: Floats, dashed: bool = False) -> None:
+    def _paint_line(
+        self, painter: QPainter, lonlat: Floats, strokes: Sequence[tuple[str, float]], dashed: bool = False
+    ) -> None:
         pixels = self.view.pixels(lonlat)
         along_px = np.cumsum(np.hypot(*np.diff(pixels, axis=0, prepend=pixels[:1]).T))
         kept = np.diff(along_px // _OVERLAY_STEP_PX, prepend=-1) > 0
@@ -237,11 +243,11 @@ class MapCanvas(QWidget):
         seen = ((np.maximum(start, end) >= 0) & (np.minimum(start, end) <= size)).all(axis=1)
         # Qt strokes separate segments far faster than one long, wide line.
         segments = [QLineF(*ends) for ends in np.hstack((start, end))[seen].tolist()]
-        for colour, width in (self.theme.panel, 5), (self.theme.ink, 2.2):
+        for colour, width in strokes:
             painter.setPen(QPen(QColor(colour), width, c=Qt.PenCapStyle.RoundCap))
             painter.drawLines(segments)
         if dashed:
-            gaps = QPen(QColor(self.theme.panel), 1.2, c=Qt.PenCapStyle.FlatCap)
+            gaps = QPen(QColor(self.theme.panel), strokes[-1][1], c=Qt.PenCapStyle.FlatCap)
             gaps.setDashPattern([_RAIL_DASH_PX / gaps.widthF()] * 2)
             for segment, offset_px in zip(segments, along_px[seen].tolist(), strict=True):
                 gaps.setDashOffset(offset_px / gaps.widthF())
@@ -251,9 +257,10 @@ class MapCanvas(QWidget):
     def _paint_overlay(self, painter: QPainter) -> None:
         lines, text = self._overlay
         for line in filter(len, lines):
-            self._paint_line(painter, line)
+            self._paint_line(painter, line, ((self.theme.panel, 5), (self.theme.ink, 2.2)))
+        glowing = (self.theme.highlight, 8), (self.theme.live, 3.2)  # as the ring around the chosen site
         for trace in self.live_traces:
-            self._paint_line(painter, trace.lonlat, trace.dashed)
+            self._paint_line(painter, trace.lonlat, glowing, trace.dashed)
         if text := text or self.live_text:
             size = QRectF(painter.fontMetrics().boundingRect(self.rect(), Qt.TextFlag.TextWordWrap, text))
             box = QRectF(self._cursor + QPointF(16, 16), size.adjusted(0, 0, 14, 8).size())

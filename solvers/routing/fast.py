@@ -9,10 +9,11 @@ from solvers.arrays import Bools, Floats, Ints
 from solvers.compiled import int64, kernel, lean_kernel
 from solvers.routing.graph import Path, Spots, checked_spots, checked_weights
 from solvers.routing.hierarchy import DOWN, UP, Hierarchy
-from solvers.routing.pricing import LOW_HALF, WIDE, Prices, Sums, add_up, no_sums, price, split
+from solvers.routing.pricing import LOW_HALF, WIDE, Prices, Sums, add_up, no_sums, price, price_again, split
 from solvers.watch import Watch, batches, on_all_cores
 
 _BATCH = 32
+_FEW_LINKS = 1000  # with more changed, pricing from nothing is as quick
 _INFINITY_BITS = int(np.float64(np.inf).view(np.int64))
 
 
@@ -38,18 +39,27 @@ class Router:
 
     `measures[link]` holds quantities, such as length, that tables add up along the cheapest paths.
     Neither they nor the weights are copied, so they must not change afterwards.
+    A router that it is `like`, but for a few weights, spares most of the work and changes no answer.
     """
 
-    def __init__(self, hierarchy: Hierarchy, weights: Floats, measures: Floats | None = None) -> None:
+    def __init__(
+        self,
+        hierarchy: Hierarchy,
+        weights: Floats,
+        measures: Floats | None = None,
+        like: "Router | None" = None,
+    ) -> None:
         self._hierarchy = hierarchy
         self._link_count = len(hierarchy.ends)
         measures = np.empty((self._link_count, 0)) if measures is None else measures
         if measures.ndim != 2 or len(measures) != self._link_count:
             raise ValueError("there must be one row of measures for each link")
         self._width = int(hierarchy.depth.max(initial=0)) + 1
-        self._prices = price(hierarchy, checked_weights(weights, self._link_count), self._width)
-        self._sums = no_sums(self._prices, measures)
         self._adding = Lock()
+        weights = checked_weights(weights, self._link_count)
+        kept = like._adapted(hierarchy, weights, measures) if like else None
+        self._prices: Prices = kept[0] if kept else price(hierarchy, weights, self._width)
+        self._sums: Sums = kept[1] if kept else no_sums(hierarchy, measures)
 
     def path(self, link: int, share: float, to_link: int, to_share: float) -> tuple[float, Path]:
         """The cheapest way between two spots. With none, the cost is infinite and the path empty."""
@@ -81,6 +91,18 @@ class Router:
             out, back = self._totals(ahead, sources, UP, watch), self._totals(behind, targets, DOWN, watch)
             _join_totals(out, back, tops, table.totals)
         return table
+
+    def _adapted(self, hierarchy: Hierarchy, weights: Floats, measures: Floats) -> tuple[Prices, Sums] | None:
+        """Copies of its prices and sums for other weights, or None if too much differs."""
+        prices, sums = self._prices, self._sums
+        is_wasteful = sums.last_row[0] > len(sums.row)  # each copy leaves some rows of totals unused
+        if hierarchy is not self._hierarchy or measures is not sums.measures or is_wasteful:
+            return None
+        links = np.flatnonzero(weights != prices.weights) >> 1
+        if len(links) > _FEW_LINKS:
+            return None
+        with self._adding:
+            return price_again(hierarchy, prices, sums, weights, links, self._width)
 
     def _labels(self, spots: Spots, way: int, watch: Watch) -> Labels:
         count = len(spots.link)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
+from solvers.arrays import Bools, Floats, Ints
 from solvers.compiled import int64, lean_kernel
 from solvers.routing.hierarchy import DOWN, UP, Hierarchy
 
@@ -32,9 +32,10 @@ class Sums(NamedTuple):
     last_row: Ints  # holds one number
 
 
-def no_sums(prices: Prices, measures: Floats) -> Sums:
-    arcs, measures = len(prices.parts), np.ascontiguousarray(measures, np.float64)
-    totals = np.empty((arcs + 1, measures.shape[1]))
+def no_sums(hierarchy: Hierarchy, measures: Floats, spent_rows: int = 0) -> Sums:
+    """There is room for every shortcut arc after the rows that are spent."""
+    arcs, measures = 2 * len(hierarchy.upper), np.ascontiguousarray(measures, np.float64)
+    totals = np.empty((spent_rows + arcs + 1, measures.shape[1]))
     return Sums(measures, np.zeros(arcs, np.uint32), totals, np.zeros(1, np.int64))
 
 
@@ -42,8 +43,50 @@ def price(hierarchy: Hierarchy, weights: Floats, width: int) -> Prices:
     count = len(hierarchy.upper)
     cost, last_fan = np.full((2, count), np.inf), np.empty((2, count), np.uint32)
     prices = Prices(weights, cost, last_fan, np.zeros(2 * count, np.int64))
-    _price(hierarchy, prices, np.empty(width, np.uint32), np.full((2, width), np.inf))
+    _price_links(hierarchy, prices)
+    _price_fans(hierarchy, prices, np.arange(len(hierarchy.depth)), *_scratch(width))
     return prices
+
+
+def price_again(
+    hierarchy: Hierarchy, old: Prices, old_sums: Sums, weights: Floats, links: Ints, width: int
+) -> tuple[Prices, Sums]:
+    """What `price` would give, where only `links` differ from the old weights, and the sums that still hold.
+
+    A shortcut is made of what lies below its lower node, so only the ancestors of those links are touched.
+    """
+    prices = Prices(weights, old.cost.copy(), old.last_fan.copy(), old.parts.copy())
+    spent = int(old_sums.last_row[0])
+    sums = no_sums(hierarchy, old_sums.measures, spent)
+    sums.row[:], sums.last_row[0] = old_sums.row, spent
+    sums.totals[: spent + 1] = old_sums.totals[: spent + 1]
+    touched = np.zeros(len(hierarchy.depth), bool)
+    _clear_above(hierarchy, prices, sums, links, touched)
+    _price_fans(hierarchy, prices, np.flatnonzero(touched), *_scratch(width))
+    return prices, sums
+
+
+def _scratch(width: int) -> tuple[Ints, Floats]:
+    return np.empty(width, np.uint32), np.full((2, width), np.inf)
+
+
+@lean_kernel
+def _clear_above(hierarchy: Hierarchy, prices: Prices, sums: Sums, links: Ints, touched: Bools) -> None:
+    """Mark the links' ancestors, and leave their shortcuts with the costs of links alone."""
+    first_up = hierarchy.first_up
+    for changed in links:
+        node = int64(min(hierarchy.ends[changed, 0], hierarchy.ends[changed, 1]))
+        while not touched[node] and first_up[node] < first_up[node + 1]:
+            touched[node] = True
+            for shortcut in range(int64(first_up[node]), int64(first_up[node + 1])):
+                for way in range(2):
+                    cost, link = np.inf, hierarchy.first_link[shortcut]
+                    while link >= 0:
+                        cost = min(cost, prices.weights[2 * link + (way ^ hierarchy.link_arc[link] & 1)])
+                        link = hierarchy.next_link[link]
+                    prices.cost[way, shortcut] = cost
+                    prices.parts[2 * shortcut + way] = sums.row[2 * shortcut + way] = 0
+            node = int64(hierarchy.upper[first_up[node]])
 
 
 @lean_kernel
@@ -54,16 +97,22 @@ def _offer(cost: Floats, last_fan: Ints, shortcut: int, offered: float, fan: int
 
 
 @lean_kernel
-def _price(hierarchy: Hierarchy, prices: Prices, to_depth: Ints, best: Floats) -> None:
-    first_up, first_fan, fans = hierarchy.first_up, hierarchy.first_fan, hierarchy.fans
-    lower, upper, upper_depth = hierarchy.lower, hierarchy.upper, hierarchy.upper_depth
+def _price_links(hierarchy: Hierarchy, prices: Prices) -> None:
     weights, up, down = prices.weights, prices.cost[UP], prices.cost[DOWN]
-    fan_up, fan_down, best_up, best_down = prices.last_fan[UP], prices.last_fan[DOWN], best[UP], best[DOWN]
     for link, arc in enumerate(hierarchy.link_arc):
         if arc >= 0:
             up[arc >> 1] = min(up[arc >> 1], weights[2 * link + (arc & 1)])
             down[arc >> 1] = min(down[arc >> 1], weights[2 * link + 1 - (arc & 1)])
-    for node in range(len(first_up) - 1):
+
+
+@lean_kernel
+def _price_fans(hierarchy: Hierarchy, prices: Prices, nodes: Ints, to_depth: Ints, best: Floats) -> None:
+    """`nodes` must rise."""
+    first_up, first_fan, fans = hierarchy.first_up, hierarchy.first_fan, hierarchy.fans
+    lower, upper, upper_depth = hierarchy.lower, hierarchy.upper, hierarchy.upper_depth
+    up, down = prices.cost[UP], prices.cost[DOWN]
+    fan_up, fan_down, best_up, best_down = prices.last_fan[UP], prices.last_fan[DOWN], best[UP], best[DOWN]
+    for node in nodes:
         last = first_fan[node + 1]
         if first_fan[node] == last:
             continue

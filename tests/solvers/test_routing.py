@@ -264,3 +264,23 @@ def test_long_roads_and_busy_junctions_keep_the_climb_short(shape):
     table = Router(hierarchy, np.ones(graph.ends.shape)).table(spots, spots)
     assert table.cost[0, 1] == {"line": count - 10, "ring": 10, "star": 2}[shape]
     assert hierarchy.depth.max() < 40
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_router_made_from_a_like_one_answers_as_a_new_one_does(seed):
+    rng = np.random.default_rng(seed)
+    graph, weights = random_graph(rng)
+    hierarchy, spots = build_hierarchy(graph), random_spots(rng, graph, 12)
+    measures = rng.random((len(weights), 2))
+    old = Router(hierarchy, weights, measures)
+    for _edit in range(4):
+        before, weights = old.table(spots, spots), weights.copy()
+        weights[rng.integers(len(weights), size=3)] = rng.choice([0, 1, 7.5, np.inf], (3, 2))
+        router, fresh = Router(hierarchy, weights, measures, like=old), Router(hierarchy, weights, measures)
+        table = router.table(spots, spots)
+        np.testing.assert_allclose(table.cost, scipy_spot_costs(graph, weights, spots), atol=1e-9)
+        np.testing.assert_array_equal(table.totals, fresh.table(spots, spots).totals)
+        for start, end in pairwise(zip(*spots, strict=True)):
+            np.testing.assert_array_equal(router.path(*start, *end)[1], fresh.path(*start, *end)[1])
+        np.testing.assert_array_equal(old.table(spots, spots).totals, before.totals)
+        old = router
