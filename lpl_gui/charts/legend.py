@@ -1,6 +1,7 @@
 """What stays in the map's corners while it moves: the legend, the scale bar and the credit."""
 
 import math
+import textwrap
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from lpl_gui.model.records import KIND_TITLES, Kind
 
 _FONT, _SMALL = Font(11), Font(10)
 _MARGIN, _PADDING, _ROW, _SAMPLE, _BETWEEN = 10, 9, 18, 24, 7
+_LETTERS_ACROSS = 32
 
 
 class _Row(NamedTuple):
@@ -102,13 +104,13 @@ def _groups(scene: Scene, theme: Theme) -> list[list[_Row]]:
     keys = [(colour, text) for colour, text in scene.key if colour != NO_COLOUR]
     routes = [line(text, [Stroke(theme.colour(colour), 4)]) for colour, text in keys[:COLOURS]]
     if len(keys) > COLOURS:
-        routes.append(_Row(_("Others, in the same colours: {count}").format(count=len(keys) - COLOURS)))
+        routes += _remark(_("Others, in the same colours: {count}").format(count=len(keys) - COLOURS))
     if any(trace.dashed for trace in scene.traces):
         routes.append(line(_("By rail"), trace_strokes(theme.faint_ink, 3, True, theme)[1:]))
-    routes += [_Row(text) for colour, text in scene.key if colour == NO_COLOUR]
+    routes += [row for colour, text in scene.key if colour == NO_COLOUR for row in _remark(text)]
     tints = []
     if tint := scene.edge_tint:
-        tints = [_Row(tint.title), *(line(step.text, [tint_stroke(step, theme)]) for step in tint.steps)]
+        tints = [*_remark(tint.title), *(line(step.text, [tint_stroke(step, theme)]) for step in tint.steps)]
     kinds = {site.kind for site in scene.sites}
     sites = [
         _Row(_(title), partial(_symbol, kind=kind, theme=theme))
@@ -119,6 +121,11 @@ def _groups(scene: Scene, theme: Theme) -> list[list[_Row]]:
         sites.append(_Row(_("Joins no road"), partial(draw_warning, theme=theme)))
     roads = [line(text, strokes) for text, strokes in road_key(scene.roads, theme)] if scene.roads else []
     return [group for group in (routes, tints, sites, roads) if group]
+
+
+def _remark(text: str) -> list[_Row]:
+    """On several rows, since the pen would cut a long text's middle out."""
+    return [_Row(line) for line in textwrap.wrap(text, _LETTERS_ACROSS)]
 
 
 def _symbol(pen: Pen, at: tuple[float, float], kind: Kind, theme: Theme) -> None:

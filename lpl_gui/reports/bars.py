@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _COLOURS = ("#0072B2", "#56B4E9", "#D55E00", "#E6C200", "#009E73", "#CC79A7")
 _LINE_COLOURS = ("#D55E00", "#009E73")
 _MOST_BARS = 15
+_FEWEST_PLACES = 4  # or a lone bar would fill the chart
 _LETTERS_PER_INCH = 12
 _LEGEND_LETTERS_PER_INCH = 15
 _LETTERS_PER_KEY = 7  # the room of a swatch and its gaps
@@ -41,7 +42,8 @@ def stacked_bars(
     names = [labels[place] for place in order]
     names = [name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…" for name in names]
     axes.set_yticks(rows, names, parse_math=False)
-    axes.invert_yaxis()
+    spare = max(_FEWEST_PLACES - len(order), 0) / 2
+    axes.set_ylim(len(order) - 0.5 + spare, -0.5 - spare)
     axes.set_xlim(0, 1.04 * left.max(initial=0) or 1)
     axes.xaxis.set_major_formatter(lambda value, _place: shown(value))
     _finish(figure, axes, title, "x")
@@ -75,7 +77,8 @@ def upright_bars(
     crowded = letters > _LETTERS_PER_INCH * size_in[0]
     look: dict[str, Any] = {"rotation": 90} if crowded else {}
     axes.set_xticks(places, labels, parse_math=False, **look)
-    axes.set_xlim(-0.6, len(labels) - 0.4)
+    spare = max(_FEWEST_PLACES - len(labels), 0) / 2
+    axes.set_xlim(-0.6 - spare, len(labels) - 0.4 + spare)
     axes.set_ylim(0, max(axes.get_ylim()[1], 1))
     axes.locator_params(axis="y", nbins=4)
     axes.yaxis.set_major_formatter(lambda value, _place: shown(value))

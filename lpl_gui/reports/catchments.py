@@ -8,6 +8,7 @@ from lpl_gui.charts.scene import COLOURS, NO_COLOUR, EdgeTint, Scene, TintStep
 from lpl_gui.i18n import _
 from lpl_gui.model.catchments import SAME_COST_PER_M3, BlockCatchment, Catchments
 from lpl_gui.model.routes import Route, SiteJoin
+from lpl_gui.model.settings import title_of
 from lpl_gui.model.sheets import Column, Sheet
 from lpl_gui.reports.bands import bands_of
 from lpl_gui.reports.numbers import shown
@@ -36,7 +37,7 @@ def catchments_report(found: Catchments, _joins: tuple[SiteJoin, ...] = ()) -> R
         figure(_("Roads with no route, left plain"), float(km[lost].sum()), _("km"), 1),
         figure(_("Roads where rail beats road"), float(km[found.rail_saving_per_m3 > 0].sum()), _("km"), 1),
         figure(_("Blocks with no route"), sum(block.route is None for block in found.blocks)),
-        Figure(_("Truck type"), found.truck),
+        Figure(_("Truck type"), title_of(found.truck)),
     ]
     if len(found.mills) == 1:
         figures.append(Figure(_("Mill"), found.mills[0]))

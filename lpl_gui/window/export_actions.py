@@ -92,7 +92,7 @@ def _print(bench: Workbench) -> None:
 
     def show(_paths: object) -> None:
         if QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
-            bench.say(_("The pages open in your PDF viewer. Print them from there."))
+            bench.say(_("Print from the PDF viewer that opens. The file is {path}").format(path=path))
         else:
             message = _("No program here opens PDF files. The pages are in {path}.")
             bench.complain(InputError(message.format(path=path)))

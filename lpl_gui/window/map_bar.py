@@ -31,5 +31,5 @@ class MapBar(QFrame):
         self.text.setText(text)
         # A layout that aligns the card would not make room for the wrapped lines.
         self.text.setMinimumHeight(0)
-        self.text.setMinimumHeight(self.text.heightForWidth(_LEAST_WIDTH_PX))
+        self.text.setMinimumHeight(self.text.heightForWidth(self.text.minimumWidth()))
         self.show()

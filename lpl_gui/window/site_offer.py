@@ -65,8 +65,8 @@ class SiteOffer(QDialog):
             "It does not say which stations load timber."
         )
         ticks = row(
-            button(_("All"), "checkbox-multiple-marked-outline", lambda: self._tick_all(ticked=True)),
-            button(_("None"), "checkbox-multiple-blank-outline", lambda: self._tick_all(ticked=False)),
+            button(_("Tick all"), "checkbox-multiple-marked-outline", lambda: self._tick_all(ticked=True)),
+            button(_("Untick all"), "checkbox-multiple-blank-outline", lambda: self._tick_all(ticked=False)),
             None,
             self.buttons,
         )

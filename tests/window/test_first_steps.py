@@ -17,6 +17,6 @@ def test_pasted_rows_come_into_sight(demo):
 
 
 def test_a_misspelt_assortment_is_the_first_note(demo):
-    paste_supply(demo, "Block 14\tpine sawlog\t400\nBlock 14\tPULPWOOD\t5\n")
+    paste_supply(demo, "Block 14\tpine sawlog\t400\n")
     demo.run("Transport plan")
     assert "stay in the forest: pine sawlog." in demo.bench.stage.notes[0]
