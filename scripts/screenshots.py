@@ -14,7 +14,7 @@ from PIL import ImageQt
 from PIL.Image import Quantize
 from PySide6.QtCore import QDate, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from lpl_gui.i18n import _, set_language
 from lpl_gui.window.app import build_window
@@ -63,7 +63,8 @@ class Reader:
         """Type this into the next dialog."""
 
         def type_in() -> None:
-            dialog: QWidget = QApplication.activeModalWidget()
+            dialog = QApplication.activeModalWidget()
+            assert dialog is not None
             QTest.keyClicks(dialog.focusWidget(), text)
             QTest.keyClick(dialog, Qt.Key.Key_Return)
 

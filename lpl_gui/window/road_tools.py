@@ -221,5 +221,6 @@ def _edits_layer(project: Project, roads: Roads) -> Scene:
     short = [road for road in project.drawn_roads if along_m(np.array(road.points))[-1] < _JOIN_M]
     marks = tuple(Mark(*road.points[0], _("Joined")) for road in short)
     if len(shut) <= _MOST_RINGED:
-        marks += tuple(Mark(*network.shape(edge)[:2].mean(axis=0), "") for edge in shut.tolist())
+        spots = (network.shape(edge)[:2].mean(axis=0) for edge in shut.tolist())
+        marks += tuple(Mark(lon, lat, _("closed road")) for lon, lat in spots)
     return Scene(marks=marks, edge_tint=EdgeTint(_("Your edits"), tuple(steps), step) if steps else None)
