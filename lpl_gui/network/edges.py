@@ -90,12 +90,14 @@ class Draft:
 def draft_of(lines: Lines) -> Draft:
     """Join lines at every shared vertex. Edges that lie near each other end up near each other in order."""
     lines, place = _without_repeats(lines)
-    point, overpasses = _levels_apart(lines, np.unique(place, return_inverse=True)[1])
+    point, overpasses = _levels_apart(lines, _numbered(place))
     is_node = _repeated(point)
     is_node[point[lines.first[:-1]]] = is_node[point[lines.first[1:] - 1]] = True
-    edges, ends = _cut(lines, np.where(is_node, np.cumsum(is_node) - 1, -1)[point])
+    node, junctions = np.full(len(is_node), -1), np.flatnonzero(is_node)
+    node[junctions] = np.arange(len(junctions))
+    edges, ends = _cut(lines, node[point])
     order = curve_order(edges.lonlat[edges.first[:-1]])
-    draft = Draft(densified(taken(edges, order)), Graph(int(is_node.sum()), ends[order]))
+    draft = Draft(densified(taken(edges, order)), Graph(len(junctions), ends[order]))
     if overpasses:
         return draft.noting(N_("Shared vertices left unjoined as bridges: {count}."), count=overpasses)
     return draft
@@ -112,6 +114,17 @@ def _traits_of(lines: Lines, which: Ints) -> Traits:
     traits = np.ascontiguousarray(lines.traits)
     rows = traits.view(np.uint8).reshape(-1, traits.itemsize)
     return np.take(rows, which, axis=0).reshape(-1).view(traits.dtype)
+
+
+def _numbered(places: Ints) -> Ints:
+    """`unique(places, return_inverse=True)[1]`, whose running sum over flags would hold the GIL."""
+    order = np.argsort(places)
+    rising, steps = places[order], np.zeros(len(places), np.int64)
+    steps[1:] = rising[1:] != rising[:-1]
+    np.cumsum(steps, out=steps)
+    numbers = np.empty_like(steps)
+    numbers[order] = steps
+    return numbers
 
 
 def _repeated(numbers: Ints) -> Bools:
