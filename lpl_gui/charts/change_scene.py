@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
 from lpl_gui.charts.scene import NO_COLOUR, Key, Trace, in_lanes, segment_codes
 from lpl_gui.i18n import _
@@ -94,6 +93,8 @@ def _net_steps(comparison: Comparison) -> Iterator[tuple[Point, Point, tuple[int
 def _cut_at_each_other(segments: Floats) -> list[list[Point]]:
     """A site or a new junction cuts a segment in one route and not in another, and these must cancel out."""
     ends = np.unique(segments.reshape(-1, 2), axis=0)
+    import shapely  # slow to import, and every export imports this module
+
     tree = shapely.STRtree(shapely.points(ends))
     segment, end = tree.query(shapely.linestrings(segments), "dwithin", _ON_LINE_DEG)
     from_start = np.linalg.norm(ends[end] - segments[segment, 0], axis=1)

@@ -125,7 +125,8 @@ def _filled(
     problem = board.problem()
     watch.stage(_("Making a first schedule"))
     fits = lone_trips(problem)
-    notes = [*notes_of(project, watch), *volumes.notes, *([] if again else _idle_notes(board, fits))]
+    notes = [*notes_of(project, watch), *board.ways.weight_notes(), *volumes.notes]
+    notes += [] if again else _idle_notes(board, fits)
 
     def tell(delivered_m3: float, cost: float, bound: float) -> None:
         text = _("Best so far: {volume} m³ for {cost} {currency}")

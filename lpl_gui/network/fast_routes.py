@@ -4,7 +4,7 @@ import numpy as np
 
 from lpl_gui.network.hauls import ACCOUNT_SIZE, COSTS, Hauls, Hop, Mode, Step
 from solvers.arrays import Bools, Floats, Ints
-from solvers.watch import Watch
+from solvers.watch import Watch, on_all_cores
 
 _WORTH_A_STOP = 1e-9  # per m³: a stop at a station must save more than rounding
 
@@ -13,16 +13,13 @@ class FastRoutes:
     """The cheapest routes for pairs of sites. `accounts[pair]` is NaN where there is none."""
 
     def __init__(self, hauls: Hauls, origin: Ints, destination: Ints, loaded: Bools, watch: Watch) -> None:
-        self._hauls, self._watch = hauls, watch
+        self._hauls, self._watch = hauls, watch.quiet()
         self._origin, self._destination, self._loaded = origin, destination, loaded
         self.accounts = np.full((len(origin), ACCOUNT_SIZE), np.nan)
-        if not loaded.all():
-            origins, row = np.unique(origin[~loaded], return_inverse=True)
-            destinations, column = np.unique(destination[~loaded], return_inverse=True)
-            self.accounts[~loaded] = self._table("empty", origins, destinations)[row, column]
         self._chains: dict[tuple[int, int], list[Step]] = {}
-        if loaded.any():
-            self._chain(np.flatnonzero(loaded))
+        # Loaded and empty legs have prices of their own, so each kind gets a core.
+        halves = [(self._chain, np.flatnonzero(loaded)), (self._drive_empty, np.flatnonzero(~loaded))]
+        on_all_cores(lambda half: half[0](half[1]), [half for half in halves if half[1].size], watch)
 
     def stops(self, pair: int) -> list[int]:
         """The stations on the way."""
@@ -40,6 +37,11 @@ class FastRoutes:
     def _table(self, mode: Mode, origins: Ints, destinations: Ints) -> Floats:
         measures = self._hauls.measures(mode, origins, destinations, self._watch)
         return self._hauls.accounts(mode, origins, destinations, measures)
+
+    def _drive_empty(self, pairs: Ints) -> None:
+        origins, row = np.unique(self._origin[pairs], return_inverse=True)
+        destinations, column = np.unique(self._destination[pairs], return_inverse=True)
+        self.accounts[pairs] = self._table("empty", origins, destinations)[row, column]
 
     def _chain(self, pairs: Ints) -> None:
         """Floyd and Warshall's method, with only stations as stops."""

@@ -82,10 +82,12 @@ class SheetView(Table):
         self.horizontalHeader().sortIndicatorChanged.connect(lambda: self.show_row(self._row))
 
     def sizeHintForColumn(self, column: int) -> int:
-        """Qt measures the first rows alone, and would cut a larger number further down short."""
+        """Qt measures the first rows alone, and would cut a longer cell further down short."""
         width_px, own = super().sizeHintForColumn(column), self.rows.sheet.columns[column]
         if own.decimals is None:
-            return width_px
+            sample = own.cells[:: len(own.cells) // 500 + 1]
+            longest = max((cell for cell in sample if isinstance(cell, str)), key=len, default="")
+            return max(width_px, self.fontMetrics().horizontalAdvance(longest[:30] + "00"))
         numbers = _numbers(own.cells)
         if np.isnan(numbers).all():
             return width_px

@@ -140,7 +140,8 @@ class _Search:
     def _start_afresh(self) -> None:
         """Where a small schedule starts decides much of where it ends, so it gets several starts."""
         relaxation, (first, *others) = self._relaxation, self._chains
-        if len(self._leader().solution().tours) > _FEW_TOURS:
+        is_brief = (self._budget.iterations or np.inf) < _BATCH / _ONE_START
+        if is_brief or len(self._leader().solution().tours) > _FEW_TOURS:
             round_off(relaxation, first, self._rng, lambda: self._has_time(_ROUNDING_DONE))
             for chain in others:
                 chain.follow(first)

@@ -1,11 +1,12 @@
 import json
 
 import pytest
+from builders import line
 from running import lpl
 
 from lpl_gui.files.project_file import open_project
 from lpl_gui.jobs.demo import write_demos
-from tests.scheduling.hauliers import schedule_of
+from tests.scheduling.hauliers import haulier, schedule_of
 
 
 def test_the_week_is_delivered_within_two_percent_of_its_known_bound(shared, tmp_path):
@@ -26,3 +27,9 @@ def test_a_demo_schedules_a_week(tmp_path, name):
     schedule = schedule_of(open_project(path), days=7, iterations=0)
     assert schedule.delivered_m3 > schedule.shortfall_m3
     assert len({duty.day for duty in schedule.duties}) >= 5
+
+
+def test_a_schedule_says_which_roads_its_loads_are_too_heavy_for(tmp_path):
+    roads = [line((0, 0), (10, 0), (40, 0)), line((10, 0), (10, 3), max_t=30)]
+    notes = schedule_of(haulier(tmp_path, roads=roads)).notes
+    assert [note for note in notes if "54.4 t" in note and "3.0 km" in note]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lpl_gui.jobs.loading import hauls_of
+from lpl_gui.jobs.routes import limit_notes
 from lpl_gui.jobs.scheduling.slots import Slot
 from lpl_gui.model.project import Project
 from lpl_gui.model.routes import Leg, Route
@@ -54,6 +55,11 @@ class Ways:
             project = self._project.model_copy(update={"settings": settings.changed(classes=classes)})
             self._hauls[table, rig] = hauls_of(project, rig, _ANY_DAY, self._watch)
         return self._hauls[table, rig]
+
+    def weight_notes(self) -> list[str]:
+        """On the roads that the loads asked about so far may not use."""
+        bands = {(table.truck, hauls.prices.loaded_t): hauls for (table, _rig), hauls in self._hauls.items()}
+        return list(dict.fromkeys(note for hauls in bands.values() for note in limit_notes(hauls)))
 
     def measures(self, table: Table, rig: Rig | None = None) -> Floats:
         """`[origin, destination, measure]` between all sites, with NaN where there is no way."""
