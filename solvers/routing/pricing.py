@@ -27,16 +27,16 @@ class Sums(NamedTuple):
     """The measures of links, and their totals along the shortcut arcs that are known so far."""
 
     measures: Floats
-    row: Ints  # by shortcut arc: its row of totals, or 0. Rows are handed out in turn, to touch little memory
+    # By shortcut arc: its row of totals, or 0, or minus a row that is out of date.
+    row: Ints
     totals: Floats
-    last_row: Ints  # holds one number
+    last_row: Ints  # holds one number. Rows are handed out in turn, to touch little memory
 
 
-def no_sums(hierarchy: Hierarchy, measures: Floats, spent_rows: int = 0) -> Sums:
-    """There is room for every shortcut arc after the rows that are spent."""
+def no_sums(hierarchy: Hierarchy, measures: Floats) -> Sums:
     arcs, measures = 2 * len(hierarchy.upper), np.ascontiguousarray(measures, np.float64)
-    totals = np.empty((spent_rows + arcs + 1, measures.shape[1]))
-    return Sums(measures, np.zeros(arcs, np.uint32), totals, np.zeros(1, np.int64))
+    totals = np.empty((arcs + 1, measures.shape[1]))
+    return Sums(measures, np.zeros(arcs, np.int32), totals, np.zeros(1, np.int64))
 
 
 def price(hierarchy: Hierarchy, weights: Floats, width: int) -> Prices:
@@ -49,21 +49,17 @@ def price(hierarchy: Hierarchy, weights: Floats, width: int) -> Prices:
 
 
 def price_again(
-    hierarchy: Hierarchy, old: Prices, old_sums: Sums, weights: Floats, links: Ints, width: int
-) -> tuple[Prices, Sums]:
-    """What `price` would give, where only `links` differ from the old weights, and the sums that still hold.
+    hierarchy: Hierarchy, old: Prices, sums: Sums, weights: Floats, links: Ints, width: int
+) -> Prices:
+    """What `price` would give, where only `links` differ from the old weights. It uses up the old prices.
 
     A shortcut is made of what lies below its lower node, so only the ancestors of those links are touched.
+    Their sums are marked as out of date, and the rest still hold.
     """
-    prices = Prices(weights, old.cost.copy(), old.last_fan.copy(), old.parts.copy())
-    spent = int(old_sums.last_row[0])
-    sums = no_sums(hierarchy, old_sums.measures, spent)
-    sums.row[:], sums.last_row[0] = old_sums.row, spent
-    sums.totals[: spent + 1] = old_sums.totals[: spent + 1]
-    touched = np.zeros(len(hierarchy.depth), bool)
+    prices, touched = old._replace(weights=weights), np.zeros(len(hierarchy.depth), bool)
     _clear_above(hierarchy, prices, sums, links, touched)
     _price_fans(hierarchy, prices, np.flatnonzero(touched), *_scratch(width))
-    return prices, sums
+    return prices
 
 
 def _scratch(width: int) -> tuple[Ints, Floats]:
@@ -85,7 +81,8 @@ def _clear_above(hierarchy: Hierarchy, prices: Prices, sums: Sums, links: Ints, 
                         cost = min(cost, prices.weights[2 * link + (way ^ hierarchy.link_arc[link] & 1)])
                         link = hierarchy.next_link[link]
                     prices.cost[way, shortcut] = cost
-                    prices.parts[2 * shortcut + way] = sums.row[2 * shortcut + way] = 0
+                    prices.parts[2 * shortcut + way] = 0
+                    sums.row[2 * shortcut + way] = -abs(sums.row[2 * shortcut + way])
             node = int64(hierarchy.upper[first_up[node]])
 
 
@@ -189,16 +186,16 @@ def add_up(hierarchy: Hierarchy, prices: Prices, sums: Sums, arc: int, stack: In
     while height:
         arc = stack[height - 1]
         parts = prices.parts[arc] or split(hierarchy, prices, arc)
-        first, second, own = parts >> 32, parts & LOW_HALF, last_row[0] + 1
+        first, second, own = parts >> 32, parts & LOW_HALF, -row[arc] or last_row[0] + 1
         if parts < 0:
             for k in range(measures.shape[1]):
                 totals[own, k] = measures[~parts >> 1, k]
-        elif row[first] and row[second]:
+        elif row[first] > 0 and row[second] > 0:
             for k in range(measures.shape[1]):
                 totals[own, k] = totals[row[first], k] + totals[row[second], k]
         else:
-            stack[height] = second if row[first] else first
+            stack[height] = second if row[first] > 0 else first
             height += 1
             continue
-        row[arc] = last_row[0] = own
+        row[arc], last_row[0] = own, max(own, last_row[0])
         height -= 1

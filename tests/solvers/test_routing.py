@@ -284,3 +284,15 @@ def test_a_router_made_from_a_like_one_answers_as_a_new_one_does(seed):
             np.testing.assert_array_equal(router.path(*start, *end)[1], fresh.path(*start, *end)[1])
         np.testing.assert_array_equal(old.table(spots, spots).totals, before.totals)
         old = router
+
+
+def test_a_router_that_is_being_asked_keeps_its_prices():
+    rng = np.random.default_rng(1)
+    graph, weights = random_graph(rng)
+    hierarchy, spots = build_hierarchy(graph), random_spots(rng, graph, 80)
+    measures = rng.random((len(weights), 2))
+    old, made = Router(hierarchy, weights, measures), []
+    watch = Watch(lambda *_: made.append(Router(hierarchy, 2 * weights, measures, like=old)))
+    expected = scipy_spot_costs(graph, weights, spots)
+    np.testing.assert_allclose(old.table(spots, spots, watch).cost, expected, atol=1e-9)
+    np.testing.assert_allclose(made[0].table(spots, spots).cost, 2 * expected, atol=1e-9)
