@@ -15,7 +15,7 @@ from lpl_gui.jobs.loading import network_of
 from lpl_gui.jobs.routes import route_table
 from lpl_gui.jobs.stopwatch import Stopwatch
 from lpl_gui.model.report import records_of
-from solvers.routing.fast import Router
+from solvers.routing.tables import TableSearch
 
 
 @pytest.fixture
@@ -45,14 +45,14 @@ def test_misses_and_gaps_are_those_of_the_route_tables():
 
 
 def test_the_fast_count_is_what_its_kernel_visits(monkeypatch):
-    project, climbs, labels_of = open_project(demo_projects()[0]), [], Router._labels
+    project, climbs, labels_of = open_project(demo_projects()[0]), [], TableSearch._labels
 
     def noting(*arguments):
         labels = labels_of(*arguments)
         climbs.extend(nodes[:size] for nodes, size in zip(labels.node, labels.size, strict=True))
         return labels
 
-    monkeypatch.setattr(Router, "_labels", noting)
+    monkeypatch.setattr(TableSearch, "_labels", noting)
     study = compare_algorithms(project, most_pairs=1)
     assert study.trials[0].nodes_visited == sum(map(len, climbs)) > 0
     assert len(study.origin) == len(project.sites) - 1
