@@ -7,9 +7,12 @@ import json
 import os
 import secrets
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
+from io import BufferedReader
+from itertools import accumulate
 from pathlib import Path
+from threading import Lock
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,11 +21,13 @@ from numpy.lib.format import descr_to_dtype, dtype_to_descr
 from numpy.typing import NDArray
 
 from lpl_gui.folders import cache_folder
-from solvers.watch import Watch
+from solvers.arrays import Bytes
+from solvers.watch import Watch, batches, on_all_cores
 
 MOST_BYTES = 2 * 2**30
 
-_CHUNK_BYTES = 2**20  # fits the processor's cache, so that hashing what was just read is nearly free
+_CHUNK_BYTES = 2**22  # fits the processor's cache, so that hashing what was just read is nearly free
+_PAGE_BYTES = 4096
 _SUM_BYTES, _LENGTH_BYTES = 16, 8
 _ABANDONED_S = 3600
 
@@ -53,20 +58,17 @@ def load(key: str, watch: Watch) -> Entry | None:
             checksum, length = file.read(_SUM_BYTES), file.read(_LENGTH_BYTES)
             header = file.read(min(int.from_bytes(length, "little"), room))
             values, layouts = json.loads(header)
-            digest, arrays = _digest(key, length + header), []
+            arrays = []
             for description, shape in layouts:
                 kind = descr_to_dtype(description)
                 room -= kind.itemsize * int(np.prod(shape, dtype=object))
                 if kind.hasobject or room < 0:
                     return None
                 arrays.append(np.empty(shape, kind))
-                for chunk in _chunks(arrays[-1], watch):
-                    if file.readinto(chunk) != len(chunk):
-                        return None
-                    digest.update(chunk)
-    except (OSError, ValueError, TypeError, LookupError, SyntaxError):
+            sums = _read_into(_chunks(arrays), file, watch.quiet())
+    except (OSError, EOFError, ValueError, TypeError, LookupError, SyntaxError):
         return None
-    if digest.digest() != checksum:
+    if _checksum(key, length + header, sums) != checksum:
         return None
     with suppress(OSError):
         os.utime(path)  # marks it as lately used
@@ -80,7 +82,7 @@ def store(key: str, entry: Entry, watch: Watch) -> None:
     layouts = [(dtype_to_descr(array.dtype), array.shape) for array in entry.arrays]
     header = json.dumps([entry.values, layouts], default=np.generic.item).encode()
     header = len(header).to_bytes(_LENGTH_BYTES, "little") + header
-    path, digest = _path(key), _digest(key, header)
+    path, sums = _path(key), []
     draft = path.with_name(f"{secrets.token_hex(8)}.draft")
     try:
         with suppress(OSError):
@@ -88,12 +90,12 @@ def store(key: str, entry: Entry, watch: Watch) -> None:
             _trim(path.parent, MOST_BYTES - size - len(header) - _SUM_BYTES)
             with draft.open("xb") as file:
                 file.write(bytes(_SUM_BYTES) + header)
-                for array in entry.arrays:
-                    for chunk in _chunks(np.ascontiguousarray(array), watch):
-                        digest.update(chunk)
-                        file.write(chunk)
+                for chunk in _chunks(map(np.ascontiguousarray, entry.arrays)):
+                    watch.check()
+                    sums.append(xxhash.xxh3_128_digest(chunk.data))
+                    file.write(chunk.data)
                 file.seek(0)
-                file.write(digest.digest())
+                file.write(_checksum(key, header, sums))
             draft.replace(path)
     finally:
         with suppress(OSError):
@@ -104,15 +106,29 @@ def _path(key: str) -> Path:
     return cache_folder() / "layers" / f"{xxhash.xxh3_128_hexdigest(key.encode())}.arrays"
 
 
-def _digest(key: str, header: bytes) -> xxhash.xxh3_128:
-    return xxhash.xxh3_128(key.encode() + header)
+def _checksum(key: str, header: bytes, chunk_sums: list[bytes]) -> bytes:
+    return xxhash.xxh3_128_digest(b"".join((key.encode(), header, *chunk_sums)))
 
 
-def _chunks(array: NDArray[Any], watch: Watch) -> Iterator[memoryview]:
-    raw = array.reshape(-1).view(np.uint8).data
-    for start in range(0, len(raw), _CHUNK_BYTES):
-        watch.check()
-        yield raw[start : start + _CHUNK_BYTES]
+def _chunks(arrays: Iterable[NDArray[Any]]) -> list[Bytes]:
+    raws = [array.reshape(-1).view(np.uint8) for array in arrays]
+    return [raw[part] for raw in raws for part in batches(len(raw), _CHUNK_BYTES)]
+
+
+def _read_into(chunks: list[Bytes], file: BufferedReader, watch: Watch) -> list[bytes]:
+    """Returns their sums. Getting new memory takes longer than reading, so all cores do that."""
+    starts, reading = list(accumulate(map(len, chunks), initial=file.tell())), Lock()
+
+    def read(place: int) -> bytes:
+        chunk = chunks[place]
+        chunk[::_PAGE_BYTES] = 0
+        with reading:
+            file.seek(starts[place])
+            if file.readinto(chunk.data) != len(chunk):
+                raise EOFError
+        return xxhash.xxh3_128_digest(chunk.data)
+
+    return on_all_cores(read, range(len(chunks)), watch)
 
 
 def _trim(folder: Path, room: int) -> None:
