@@ -73,7 +73,7 @@ def _prepare_process() -> None:
     # LPL shares its work between the cores itself, and idle BLAS threads spin on them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # The imports make objects that live to the end, and each search for garbage walks them all.
-    gc.set_threshold(50_000)
+    gc.set_threshold(50_000, 30)
     atexit.register(gc.freeze)
 
 

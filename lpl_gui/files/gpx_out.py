@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from html import escape
 from typing import NamedTuple
-from xml.sax.saxutils import escape
 
 from solvers.arrays import Floats
 

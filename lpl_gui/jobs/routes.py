@@ -59,8 +59,8 @@ def route_table(
 
     names = [site.name for site in project.sites]
     via: list[tuple[str, ...]] = [()] * len(origin)
-    for pair in np.flatnonzero(loaded).tolist():
-        via[pair] = tuple(names[stop] for stop in found.stops(pair))
+    for pair, steps in found.chains.items():
+        via[pair] = tuple(names[stop] for _mode, _start, stop in steps[:-1])
 
     def trace(pair: int) -> Route:
         ends = names[origin[pair]], names[destination[pair]], bool(loaded[pair])
@@ -69,11 +69,14 @@ def route_table(
         return Route(*ends, (), None, *explain(hauls, int(origin[pair]), int(destination[pair]), ends[2]))
 
     accounts = found.accounts
-    hauled = np.flatnonzero(loaded & np.isfinite(accounts[:, HOURS])).tolist()
-    driven = {step[1:] for pair in hauled for step in found.steps(pair) if step[0] == "loaded"}
+    has_route = np.isfinite(accounts[:, HOURS])
+    direct = loaded & has_route
+    direct[list(found.chains)] = False
+    driven = set(zip(origin[direct].tolist(), destination[direct].tolist(), strict=True))
+    driven |= {step[1:] for steps in found.chains.values() for step in steps if step[0] == "loaded"}
     if pairs is None:  # the table holds the ways back, so only those in doubt need a search
         has_way = np.zeros((len(names), len(names)), bool)
-        has_way[origin, destination] = ~loaded & np.isfinite(accounts[:, HOURS])
+        has_way[origin, destination] = ~loaded & has_route
         driven = {(start, end) for start, end in driven if not has_way[end, start]}
     notes = (*notes_of(project, watch), *limit_notes(hauls), *return_notes({hauls: driven}, watch))
     return RouteTable(

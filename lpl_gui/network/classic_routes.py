@@ -26,7 +26,7 @@ class ClassicRoutes:
     ) -> None:
         self._hauls, self._heuristic, self._both_ways = hauls, heuristic, both_ways
         self._pairs = list(zip(origin.tolist(), destination.tolist(), loaded.tolist(), strict=True))
-        self._steps: dict[int, list[Step]] = {}
+        self.chains: dict[int, list[Step]] = {}
         self._tree = lru_cache(2 * core_count())(self._grow)
         self.visits: list[int] = []  # how many nodes each search visited
         self.whole = WholeGraph(hauls)
@@ -42,15 +42,10 @@ class ClassicRoutes:
                 watch.check()
                 if hops := self.hops(pair):
                     self.accounts[pair] = sum(map(self._hauls.account, hops))
-                    self._steps[pair] = [hop[:3] for hop in hops]
+                if len(hops) > 1 or any(hop.mode == "rail" for hop in hops):
+                    self.chains[pair] = [hop[:3] for hop in hops]
 
         on_all_cores(solve_from, by_origin.values(), watch)
-
-    def stops(self, pair: int) -> list[int]:
-        return [step[2] for step in self.steps(pair)[:-1]]
-
-    def steps(self, pair: int) -> list[Step]:
-        return self._steps.get(pair, [])
 
     def hops(self, pair: int) -> list[Hop]:
         return self.whole.hops(*self._pairs[pair], self.search(pair)[0])

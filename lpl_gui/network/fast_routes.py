@@ -16,23 +16,15 @@ class FastRoutes:
         self._hauls, self._watch = hauls, watch.quiet()
         self._origin, self._destination, self._loaded = origin, destination, loaded
         self.accounts = np.full((len(origin), ACCOUNT_SIZE), np.nan)
-        self._chains: dict[tuple[int, int], list[Step]] = {}
+        self.chains: dict[int, list[Step]] = {}  # by pair: the routes that are not one truck's single hop
         # Loaded and empty legs have prices of their own, so each kind gets a core.
         halves = [(self._chain, np.flatnonzero(loaded)), (self._drive_empty, np.flatnonzero(~loaded))]
         on_all_cores(lambda half: half[0](half[1]), [half for half in halves if half[1].size], watch)
 
-    def stops(self, pair: int) -> list[int]:
-        """The stations on the way."""
-        return [step[2] for step in self.steps(pair)[:-1]]
-
-    def steps(self, pair: int) -> list[Step]:
-        """The hops of a route that was found, without their paths."""
-        ends = int(self._origin[pair]), int(self._destination[pair])
-        mode: Mode = "loaded" if self._loaded[pair] else "empty"
-        return self._chains.get(ends, [(mode, *ends)])
-
     def hops(self, pair: int) -> list[Hop]:
-        return [hop for step in self.steps(pair) if (hop := self._hauls.hop(*step))]
+        mode: Mode = "loaded" if self._loaded[pair] else "empty"
+        steps = self.chains.get(pair, [(mode, int(self._origin[pair]), int(self._destination[pair]))])
+        return [hop for step in steps if (hop := self._hauls.hop(*step))]
 
     def _table(self, mode: Mode, origins: Ints, destinations: Ints) -> Floats:
         measures = self._hauls.measures(mode, origins, destinations, self._watch)
@@ -72,8 +64,7 @@ class FastRoutes:
         cells = row_of[self._origin[pairs]], column_of[self._destination[pairs]]
         self.accounts[pairs] = accounts[cells]
         for pair in pairs[by_rail[cells] | (stop[cells] >= 0)]:
-            ends = int(self._origin[pair]), int(self._destination[pair])
-            self._chains[ends] = steps(*ends)
+            self.chains[int(pair)] = steps(int(self._origin[pair]), int(self._destination[pair]))
 
 
 def _cost(accounts: Floats) -> Floats:

@@ -41,7 +41,8 @@ def _join(
     network: Network, sites: dict[int, Site], reach_m: float, among: Bools
 ) -> tuple[dict[int, Joint], set[int]]:
     """The joints of the sites that have one, and which of those sites passed over a scrap."""
-    found = {place: network.nearest(site.lon, site.lat, reach_m, among) for place, site in sites.items()}
+    spots = np.array([(site.lon, site.lat) for site in sites.values()]).reshape(-1, 2)
+    found = dict(zip(sites, network.nearest_each(spots, reach_m, among), strict=True))
     joints = {place: joint for place, joint in found.items() if joint}
     part, part_m = network.part, network.part_m
     held = Counter(int(part[joint.edge]) for joint in joints.values())

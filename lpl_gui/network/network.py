@@ -53,6 +53,12 @@ class Network:
         return np.bincount(self.part, self.length_m).astype(np.float64)
 
     @cached_property
+    def road_km_by_value(self) -> Floats:
+        """For each of `edges.values`."""
+        road_m = self.length_m * self.is_road
+        return np.bincount(self.edges.traits["value"], road_m, len(self.edges.values)) / 1000
+
+    @cached_property
     def weight_limits_t(self) -> list[float]:
         limits = self.edges.traits["max_t"]
         return np.unique(limits[np.isfinite(limits)]).tolist()
@@ -66,19 +72,13 @@ class Network:
     def nearest(self, lon: float, lat: float, within_m: float, among: Bools | None = None) -> Joint | None:
         """The nearest point of the nearest edge `among` those marked, by default the roads."""
         among = self.is_road if among is None else among
-        found = self.index.nearest(np.array([[lon, lat]]), within_m * 1.01 + SAME_POINT_M, among)
-        if (edge := int(found.line[0])) < 0:
-            return None
-        shape, vertex = self.shape(edge), int(found.vertex[0] - self.edges.first[edge])
-        reach_m = along_m(shape)
-        at_m = reach_m[vertex] + found.share[0] * (reach_m[vertex + 1] - reach_m[vertex])
-        share, point = at_m / reach_m[-1] if reach_m[-1] else 0.0, found.lonlat[0]
-        if min(at_m, reach_m[-1] - at_m) <= SAME_POINT_M:
-            share, point = (0.0, shape[0]) if share < 0.5 else (1.0, shape[-1])
-        distance_m = float(along_m(np.array([[lon, lat], point]))[-1])
-        if distance_m > within_m + SAME_POINT_M:
-            return None
-        return Joint(edge, float(share), float(point[0]), float(point[1]), distance_m)
+        return self.nearest_each(np.array([[lon, lat]]), within_m, among)[0]
+
+    def nearest_each(self, lonlat: Floats, within_m: float, among: Bools) -> list[Joint | None]:
+        found = self.index.nearest(lonlat, within_m * 1.01 + SAME_POINT_M, among)
+        hits = zip(lonlat, found.line.tolist(), found.vertex, found.share, found.lonlat, strict=True)
+        joints = (self._joint(spot, edge, *rest) if edge >= 0 else None for spot, edge, *rest in hits)
+        return [joint if joint and joint.distance_m <= within_m + SAME_POINT_M else None for joint in joints]
 
     def line_of(self, path: Path) -> Floats:
         """The vertices of a path. Only its first and last links may be driven in part."""
@@ -92,6 +92,17 @@ class Network:
         if len(path.link) > 1:
             pieces.append(self._piece(path.link[-1], path.start[-1], path.end[-1])[1:])
         return np.concatenate(pieces)
+
+    def _joint(self, spot: Floats, edge: int, vertex: int, onward: float, point: Floats) -> Joint:
+        """The joint at `point`, which lies a share of the way `onward` from a vertex to the next."""
+        shape, own = self.shape(edge), vertex - self.edges.first[edge]
+        reach_m = along_m(shape)
+        at_m = reach_m[own] + onward * (reach_m[own + 1] - reach_m[own])
+        share = at_m / reach_m[-1] if reach_m[-1] else 0.0
+        if min(at_m, reach_m[-1] - at_m) <= SAME_POINT_M:
+            share, point = (0.0, shape[0]) if share < 0.5 else (1.0, shape[-1])
+        distance_m = float(along_m(np.array([spot, point]))[-1])
+        return Joint(edge, float(share), float(point[0]), float(point[1]), distance_m)
 
     def _piece(self, edge: int, start: float, end: float) -> Floats:
         shape = self.shape(edge)

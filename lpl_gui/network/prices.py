@@ -43,7 +43,7 @@ def rig_of(truck: TruckType, wood: Assortment | None = None) -> Rig:
 
 def rates_of(truck: TruckType, loaded: bool) -> Floats:
     """What a truck costs for each measure. A loaded one pays for its way back too."""
-    return np.array([(1 + loaded) * truck.cost_per_km, loaded * truck.cost_per_h, truck.cost_per_h])
+    return np.array([(1 + loaded) * truck.cost_per_km, loaded * truck.cost_per_h, truck.cost_per_h], float)
 
 
 def weight_band_t(roads: Roads, settings: Settings, loaded_t: float) -> float:
@@ -118,20 +118,24 @@ class Prices:
             weight_t > (road_class.max_t or np.inf) or name not in (truck.classes or self.settings.classes)
             for name, road_class in self.settings.classes.items()
         ]
-        barred = np.array([*by_class, False])[self.roads.edge_class]
-        if self.settings.network.use_maxweight:
+        barred = np.zeros(len(network.edges), bool)
+        for place in np.flatnonzero(by_class).tolist():
+            barred |= self.roads.edge_class == place
+        if self.settings.network.use_maxweight and network.weight_limits_t:
             barred |= (network.edges.traits["max_t"] < np.float32(weight_t)) & network.is_road
         return barred & self.heeds_limits
 
     def weights(self, loaded: bool) -> Floats:
         """Cost by edge and direction: per truck on roads, and per m³ on rail, which only loads may use."""
         roads, measures = self.roads, self.measures
-        cost = measures @ (rates_of(self.truck, loaded) + np.array([_TIE_BREAK_PER_KM, 0, 0]))
+        weights, rates = np.empty((len(measures), 2)), rates_of(self.truck, loaded)
+        rates[KM] += _TIE_BREAK_PER_KM
+        cost = np.einsum("em,m->e", measures, rates, out=weights[:, 0])  # `@` would leave threads spinning
         rail = np.flatnonzero(roads.network.is_rail)
         rail_per_km = self.settings.rail.cost_per_m3_km + _TIE_BREAK_PER_KM
         cost[rail] = measures[rail, KM] * rail_per_km if loaded else np.inf
         cost[roads.closed | self.barred(loaded)] = np.inf
-        weights = np.column_stack((cost, cost))
+        weights[:, 1] = cost
         for way, wrong in enumerate((-1, 1)):
             weights[np.flatnonzero(roads.direction == wrong), way] = np.inf
         return weights

@@ -50,8 +50,9 @@ def roads_on(network: Network, project: Project, day: date | None) -> Roads:
             direction[turned] = change.oneway * (1 if np.cos(np.radians(turn_deg)) > 0 else -1)
     if closed.any():
         notes.append(_("Roads shut on the map: {count}.").format(count=int(closed.sum())))
-    in_season = [road_class.is_closed(day) for road_class in settings.classes.values()]
-    closed |= np.array([*in_season, False])[edge_class]
+    for place, road_class in enumerate(settings.classes.values()):
+        if road_class.is_closed(day):
+            closed |= edge_class == place
     return Roads(network, names, edge_class, closed, direction, tuple(notes))
 
 
@@ -64,10 +65,7 @@ def heading_at(network: Network, joint: Joint) -> float:
 
 
 def _class_notes(network: Network, settings: Settings) -> list[str]:
-    values = network.edges.values
-    value_km = (
-        np.bincount(network.edges.traits["value"], network.length_m * network.is_road, len(values)) / 1000
-    )
+    values, value_km = network.edges.values, network.road_km_by_value
     unknown: list[str] = []
     guessed: dict[str, list[str]] = {}
     unknown_km = 0.0

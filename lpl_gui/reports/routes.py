@@ -9,7 +9,7 @@ from lpl_gui.model.alternatives import Alternatives
 from lpl_gui.model.report import records_of
 from lpl_gui.model.routes import ALGORITHM_TITLES, COST_TITLES, Costs, Route, RouteTable, SiteJoin
 from lpl_gui.model.settings import title_of
-from lpl_gui.model.sheets import Cell, Column, Sheet
+from lpl_gui.model.sheets import Cell, Column, Numbers, Sheet
 from lpl_gui.reports.alternatives import alternatives_sheet
 from lpl_gui.reports.summary import (
     Figure,
@@ -139,10 +139,8 @@ def _routes_sheet(table: RouteTable) -> Sheet:
     found, currency = table.found, table.project.settings.currency
     names = np.array([site.name for site in table.project.sites], object)
 
-    def numbers(values: Floats) -> list[Cell]:
-        cells = values.astype(object)
-        cells[~found] = None
-        return cells.tolist()
+    def numbers(values: Floats) -> Numbers:
+        return Numbers(np.where(found, values, np.nan))
 
     def either(flags: Bools, yes: str, no: str) -> list[Cell]:
         return np.array([no, yes], object)[flags.astype(np.intp)].tolist()
