@@ -128,11 +128,13 @@ def _within(index: LineIndex, west: float, south: float, east: float, north: flo
     while stack and len(boxes):
         level, place = stack.pop()
         box = level_start[level] + place
-        if boxes[box, 0] > east or boxes[box, 2] < west or boxes[box, 1] > north or boxes[box, 3] < south:
+        left, low, right, high = boxes[box, 0], boxes[box, 1], boxes[box, 2], boxes[box, 3]
+        if left > east or right < west or low > north or high < south:
             continue
-        if level == 0:
-            found[count] = place
-            count += 1
+        if level == 0 or (west <= left and right <= east and south <= low and high <= north):
+            for line in range(place * _FAN**level, min((place + 1) * _FAN**level, len(found))):
+                found[count] = line
+                count += 1
             continue
         below = level_start[level] - level_start[level - 1]
         for child in range(min(_FAN * (place + 1), below) - 1, _FAN * place - 1, -1):

@@ -10,7 +10,8 @@ from matplotlib.path import Path
 from numpy.typing import NDArray
 
 from lpl_gui.charts.labels import Label
-from lpl_gui.charts.pen import Font, Pen, Stroke
+from lpl_gui.charts.lettering import Font
+from lpl_gui.charts.pen import Pen, Stroke
 from lpl_gui.charts.theme import Theme
 from lpl_gui.charts.viewport import Viewport, northing, projected
 from lpl_gui.model.lines import Backdrop

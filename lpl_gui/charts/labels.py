@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.path import Path
 
-from lpl_gui.charts.pen import Box, Font, Pen, Stroke, text_width
+from lpl_gui.charts.lettering import Font, text_width
+from lpl_gui.charts.pen import Box, Pen, Stroke
 from lpl_gui.charts.theme import Theme
 from lpl_gui.charts.viewport import Viewport
 from solvers.arrays import ranges

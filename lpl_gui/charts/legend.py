@@ -6,7 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from lpl_gui.charts.pen import Box, Font, Pen, Stroke, rounded, text_width
+from lpl_gui.charts.lettering import Font, text_width
+from lpl_gui.charts.pen import Box, Pen, Stroke, rounded
 from lpl_gui.charts.roads import is_from_openstreetmap, road_key, tint_stroke
 from lpl_gui.charts.scene import COLOURS, NO_COLOUR, Scene
 from lpl_gui.charts.sites import any_adrift, draw_symbol, draw_warning

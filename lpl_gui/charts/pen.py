@@ -1,6 +1,7 @@
 """Lines, shapes and texts in a viewport's pixels, as one matplotlib artist for any renderer."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Hashable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -10,12 +11,11 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
-from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
+from lpl_gui.charts.lettering import Font, outline_of, text_width
 from lpl_gui.charts.viewport import Viewport
 from solvers.arrays import Bytes, Floats, Ints, offsets_of, ranges
 from solvers.raster import Brush, Polylines, stroke
@@ -24,8 +24,9 @@ PIXELS_PER_INCH = 120  # on paper, which shows finer detail than a screen
 # Agg holds the GIL and overflows on long paths, so beyond these the lines are painted on an image.
 SCREEN_VERTICES, PAPER_VERTICES = 15_000, 150_000
 _FAR = 1e6  # pixels; Agg's integers overflow not far beyond
-_LONGEST_TEXT = 34
 _rgba = lru_cache(maxsize=256)(to_rgba)
+
+Point = tuple[float, float]
 
 
 class Stroke(NamedTuple):
@@ -35,17 +36,19 @@ class Stroke(NamedTuple):
     opacity: float = 1.0
 
 
-class Font(NamedTuple):
-    size: float
-    bold: bool = False
-    italic: bool = False
-
-
 class Box(NamedTuple):
     left: float
     top: float
     right: float
     bottom: float
+
+
+class Stamp(NamedTuple):
+    """A small drawing that recurs. On an image it is drawn once, and then copied to whole pixels."""
+
+    draw: Callable[..., None]  # given a pen, a point and the details
+    details: tuple[Hashable, ...]
+    reach: Box  # around its point
 
 
 class Pen(Artist):
@@ -103,11 +106,12 @@ class Pen(Artist):
         return Path(pixels[kept], codes[kept])
 
     def text(self, text: str, left: float, middle: float, font: Font, colour: str, halo: str = "") -> None:
-        outline = _outline(text, font)[0]
+        reach = Box(-font.size, -1.5 * font.size, text_width(text, font) + 3, font.size)
         at = round(left), round(middle + 0.36 * font.size)
-        if halo:
-            self.shape(outline, edge=Stroke(halo, 3.2, opacity=0.9), at=at)
-        self.shape(outline, colour, at=at)
+        self.stamp(Stamp(_draw_text, (text, font, colour, halo), reach), at)
+
+    def stamp(self, stamp: Stamp, at: Point) -> None:
+        self._steps.append(partial(self._draw_stamp, stamp, at))
 
     def as_figure(self, background: str) -> Figure:
         size_in = self.view.width / PIXELS_PER_INCH, self.view.height / PIXELS_PER_INCH
@@ -152,6 +156,17 @@ class Pen(Artist):
         renderer.draw_path(context, path, Affine2D.from_values(size, 0, 0, -size, x, top - y), face)
         context.restore()
 
+    def _draw_stamp(self, stamp: Stamp, at: Point, renderer: RendererBase) -> None:
+        if not isinstance(renderer, RendererAgg):
+            pen = Pen(self.view)
+            stamp.draw(pen, at, *stamp.details)
+            pen.draw(renderer)
+            return
+        ratio = _ratio(renderer)
+        rows, left, below = _picture_of(stamp, ratio)
+        x, y = round(at[0] * ratio), round(renderer.height - at[1] * ratio)
+        renderer.draw_image(renderer.new_gc(), x - left, y - below, rows)
+
     def _draw_raster(
         self, lines: Polylines, passes: Sequence[tuple[Ints, Stroke]], renderer: RendererBase
     ) -> None:
@@ -192,27 +207,20 @@ def arrowheads(at: Floats, heading: Floats, size: float) -> Path:
     return polygon(*np.stack((corners.real, corners.imag), axis=-1))
 
 
-def text_width(text: str, font: Font) -> float:
-    return _outline(text, font)[1]
+def _draw_text(pen: Pen, at: Point, text: str, font: Font, colour: str, halo: str) -> None:
+    outline = outline_of(text, font)[0]
+    if halo:
+        pen.shape(outline, edge=Stroke(halo, 3.2, opacity=0.9), at=at)
+    pen.shape(outline, colour, at=at)
 
 
-@lru_cache(maxsize=4096)
-def _outline(text: str, font: Font) -> tuple[Path, float]:
-    """Outlines draw many times faster than matplotlib's texts, look alike everywhere, and are never maths."""
-    text = " ".join(text.split())
-    if len(text) > _LONGEST_TEXT:  # names that are alike tend to differ at the end
-        text = f"{text[: _LONGEST_TEXT - 11]}…{text[-10:]}"
-    face = FontProperties(
-        family="DejaVu Sans",
-        style="oblique" if font.italic else "normal",
-        weight="bold" if font.bold else "normal",
-    )
-    vertices, codes = map(np.asarray, text_to_path.get_text_path(face, text or " ", ismath=False))
-    if not len(vertices):
-        return Path(np.empty((0, 2))), 0.0
-    # A little narrower than the font's own wide letters, as suits a map.
-    corners = vertices * (0.92, -1) * font.size / text_to_path.FONT_SCALE
-    return Path(corners, codes), float(corners[:, 0].max())
+@lru_cache(maxsize=1024)
+def _picture_of(stamp: Stamp, ratio: float) -> tuple[Bytes, int, int]:
+    """Its rows from the bottom up, and the pixels that lie left of its point and below it."""
+    left, top, right, bottom = (math.ceil(abs(side) * ratio) for side in stamp.reach)
+    pen = Pen(Viewport((left + right) / ratio, (top + bottom) / ratio))
+    stamp.draw(pen, (left / ratio, top / ratio), *stamp.details)
+    return pen.as_image(ratio)[::-1].copy(), left, bottom
 
 
 def _ratio(renderer: RendererBase) -> float:

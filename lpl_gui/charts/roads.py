@@ -5,19 +5,16 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from lpl_gui.charts.flat_edges import FlatEdges
 from lpl_gui.charts.labels import Room
 from lpl_gui.charts.pen import Pen, Stroke, arrowheads
 from lpl_gui.charts.scene import EdgeTint, TintStep
 from lpl_gui.charts.theme import Theme, mixed
-from lpl_gui.charts.viewport import northing
 from lpl_gui.i18n import _
-from lpl_gui.model.lines import Lines
 from lpl_gui.model.settings import DEFAULT_CLASSES, title_of
 from lpl_gui.network.network import Network
 from lpl_gui.network.roads import Roads
 from solvers.arrays import Bools, Floats, Ints
-from solvers.raster import Polylines
-from solvers.watch import Watch, batches, on_all_cores
 
 # From the lowest to the uppermost: the width in pixels, and the dashes.
 _LOOKS: dict[str, tuple[float, tuple[float, float] | None]] = {
@@ -31,14 +28,14 @@ _LOOKS: dict[str, tuple[float, tuple[float, float] | None]] = {
 }
 _MAIN_ROADS = ("motorway", "trunk", "primary", "secondary")  # as OpenStreetMap names them
 _EASY_INK = 0.04  # the share of the land that roads one pixel wide cover when they get the widths above
-_MOST_AVOIDED = 5000
+_MOST_AVOIDED, _DENSITY_SAMPLE = 5000, 50_000  # edges
 _FILLED_FROM_PX = 2.3
 _STRAIGHT_BELOW_PX = 3
 _ARROWS_BELOW_M_PER_PX, _ARROW_EDGE_PX, _MOST_ARROWS = 4, 36, 400
 
 
 class _Prepared(NamedTuple):
-    lines: Polylines  # each edge, and then each again as a straight line between its ends
+    flat: FlatEdges
     is_main: Bools
     density: float  # metres of line to a square metre of the land that has any
     rails: Ints
@@ -66,7 +63,7 @@ def draw_roads(pen: Pen, roads: Roads, theme: Theme) -> None:
     passes = [(edges, strokes[0]) for edges, strokes in styled]
     passes += [(edges, stroke) for edges, strokes in styled for stroke in strokes[1:]]
     passes += [(lines[edge_class < 0], stroke) for stroke in _rail_strokes(size, theme)]
-    pen.lines(prepared.lines, [(edges, stroke) for edges, stroke in passes if len(edges)])
+    pen.lines(prepared.flat.lines, [(edges, stroke) for edges, stroke in passes if len(edges)])
 
 
 def draw_road_marks(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme) -> None:
@@ -86,7 +83,7 @@ def draw_road_marks(pen: Pen, roads: Roads, tint: EdgeTint | None, theme: Theme)
     closed = seen[roads.closed[seen]]
     passes += [(closed, stroke) for stroke in _closed_strokes(size, theme)]
     drawn = [(_lines_of(pen, network, edges), stroke) for edges, stroke in passes if len(edges)]
-    pen.lines(_prepare(network).lines, drawn)
+    pen.lines(_prepare(network).flat.lines, drawn)
     if has_arrows:
         _draw_oneway_arrows(pen, roads, seen, theme)
 
@@ -95,7 +92,7 @@ def avoid_railways(pen: Pen, network: Network, room: Room) -> None:
     """Stations lie on them, so their names would too."""
     prepared = _prepare(network)
     seen = _in_sight(network, prepared.rails, pen.view.bounds())
-    room.avoid(pen.path_of(prepared.lines, seen[:_MOST_AVOIDED]))
+    room.avoid(pen.path_of(prepared.flat.lines, prepared.flat.lines_of(seen[:_MOST_AVOIDED])))
 
 
 def heartland(network: Network) -> Floats:
@@ -149,7 +146,7 @@ def _size(pen: Pen, network: Network) -> float:
 def _lines_of(pen: Pen, network: Network, edges: Ints) -> Ints:
     """An edge too short to show its bends is drawn straight, which spares reading its vertices."""
     is_short = network.length_m[edges] < _STRAIGHT_BELOW_PX * pen.view.metres_per_pixel
-    return edges + len(network.length_m) * is_short
+    return _prepare(network).flat.lines_of(edges, is_short)
 
 
 def _road_strokes(name: str, roads: Roads, size: float, theme: Theme) -> list[Stroke]:
@@ -182,11 +179,12 @@ def _closed_strokes(size: float, theme: Theme) -> list[Stroke]:
 
 
 def _draw_oneway_arrows(pen: Pen, roads: Roads, seen: Ints, theme: Theme) -> None:
-    network, lines = roads.network, _prepare(roads.network).lines
+    network, flat = roads.network, _prepare(roads.network).flat
     long = network.length_m[seen] > _ARROW_EDGE_PX * pen.view.metres_per_pixel
     edges = seen[long & (roads.direction[seen] != 0)]
     edges = edges[np.argsort(-network.length_m[edges])[:_MOST_ARROWS]]
-    vertex = (lines.first[edges] + lines.first[edges + 1]) // 2
+    lines, own = flat.lines, flat.lines_of(edges)
+    vertex = (lines.first[own] + lines.first[own + 1]) // 2
     start, end = (pen.view.place(np.column_stack((lines.x[at], lines.y[at]))) for at in (vertex - 1, vertex))
     heading = (end - start) * roads.direction[edges, None]
     pen.shape(arrowheads((start + end) / 2, heading, 3.6), theme.faint_ink)
@@ -198,7 +196,7 @@ def _prepare(network: Network) -> _Prepared:
     edges = network.edges
     is_main = np.array([value.startswith(_MAIN_ROADS) for value, _guess in edges.values], bool)
     prepared = _prepared[network] = _Prepared(
-        _projected_lines(edges),
+        FlatEdges(edges),
         is_main[edges.traits["value"]],
         _density(network),
         np.flatnonzero(network.is_rail),
@@ -207,26 +205,15 @@ def _prepare(network: Network) -> _Prepared:
     return prepared
 
 
-def _projected_lines(edges: Lines) -> Polylines:
-    """Every edge, and then every edge again as a straight line."""
-    ends, count = np.column_stack((edges.first[:-1], edges.first[1:] - 1)).ravel(), len(edges.lonlat)
-    x, y = np.empty((2, count + len(ends)))
-
-    def project(part: slice) -> None:  # in parts that fit the processor's cache
-        x[part], y[part] = edges.lonlat[part, 0], northing(edges.lonlat[part, 1])
-
-    on_all_cores(project, batches(count, 2**16), Watch())
-    x[count:], y[count:] = x[ends], y[ends]
-    return Polylines(x, y, np.concatenate((edges.first, count + np.arange(2, len(ends) + 1, 2))))
-
-
 def _density(network: Network) -> float:
     """As most roads have it around them, so that an empty corner or a stray line does not count."""
     if not network.length_m.sum():
         return 1e-9
-    starts = network.edges.lonlat[network.edges.first[:-1]]
+    every = len(network.length_m) // _DENSITY_SAMPLE + 1
+    starts, length_m = network.edges.lonlat[network.edges.first[:-1:every]], network.length_m[::every] + 1e-9
     metres = starts * (111_320 * np.cos(np.radians(starts[:, 1].mean())), 111_320)
-    cell_m = max(12 * float(network.length_m.mean()), 1500)
+    cell_m = max(12 * float(length_m.mean()), 1500)
     column, row = (metres // cell_m).astype(np.int64).T
     cell = (column * 1009 + row) % 1_000_003  # far cells that share a number hardly move the mean
-    return float(np.average(np.bincount(cell, network.length_m)[cell], weights=network.length_m)) / cell_m**2
+    around_m = length_m + every * (np.bincount(cell, length_m)[cell] - length_m)
+    return float(np.average(around_m, weights=length_m)) / cell_m**2

@@ -204,16 +204,20 @@ def in_lanes(traces: Sequence[Trace], volumes: Sequence[float] | None) -> tuple[
         return ()
     ways, sample, way = np.unique(segment_codes(lines), return_index=True, return_inverse=True)
     colour = np.repeat([trace.colour % COLOURS for trace in traces], counts)
-    cell, amounts = way * COLOURS + colour, None if volumes is None else np.repeat(volumes, counts) + 1e-9
-    load = np.bincount(cell, amounts, len(ways) * COLOURS).reshape(-1, COLOURS)
-    width = np.zeros(load.shape) if volumes is None else np.round(load / load.max() * 16) / 16
-    lane_px = (load > 0) * (width_px(width) + _BETWEEN_LANES_PX)
+    # A lane is one colour on one way. They are in the order of their ways.
+    cells, lane = np.unique(way * COLOURS + colour, return_inverse=True)
+    own_way, width = cells // COLOURS, np.zeros(len(cells))
+    if volumes is not None:
+        load = np.bincount(lane, np.repeat(volumes, counts) + 1e-9)
+        width = np.round(load / load.max() * 16) / 16
+    lane_px = width_px(width) + _BETWEEN_LANES_PX
+    total_px = np.bincount(own_way, lane_px)
     back = segment_codes(lines, backwards=True)[sample]
     opposite = np.searchsorted(ways, back) % len(ways)
-    total_px = lane_px.sum(axis=1)
     middle_px = (total_px - total_px[opposite] * (ways[opposite] == back)) / 2
-    shift_px = np.round(lane_px.cumsum(axis=1) - lane_px / 2 - middle_px[:, None], 2)
-    lanes = np.column_stack((width.take(cell), shift_px.take(cell)))
+    zero_px = total_px.cumsum() - total_px + middle_px
+    shift_px = np.round(lane_px.cumsum() - lane_px / 2 - zero_px[own_way], 2)
+    lanes = np.column_stack((width[lane], shift_px[lane]))
     pieces = []
     for trace, own in zip(traces, np.split(lanes, np.cumsum(counts)[:-1]), strict=True):
         changes = np.flatnonzero(np.diff(own, axis=0, prepend=np.nan).any(axis=1))

@@ -7,7 +7,8 @@ from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from lpl_gui.charts.labels import Label, Room
-from lpl_gui.charts.pen import Box, Font, Pen, Stroke, polygon, rounded
+from lpl_gui.charts.lettering import Font
+from lpl_gui.charts.pen import Box, Pen, Point, Stamp, Stroke, polygon, rounded
 from lpl_gui.charts.scene import Mark, Scene
 from lpl_gui.charts.theme import Theme
 from lpl_gui.charts.viewport import Viewport
@@ -90,11 +91,16 @@ def draw_marks(pen: Pen, marks: Sequence[Mark], room: Room, theme: Theme) -> lis
     return labels[:_MOST_MARK_LABELS]
 
 
-def draw_symbol(pen: Pen, kind: Kind, at: ArrayLike, radius: float, theme: Theme) -> None:
+def draw_symbol(pen: Pen, kind: Kind, at: Point, radius: float, theme: Theme) -> None:
+    reach, details = 1.25 * radius + 4, (kind, radius, theme.sites[kind], theme.panel)
+    pen.stamp(Stamp(_draw_symbol, details, Box(-reach, -reach, reach, reach)), at)
+
+
+def _draw_symbol(pen: Pen, at: Point, kind: Kind, radius: float, colour: str, paper: str) -> None:
     badge, picture = _SYMBOLS[kind]
     pen.shape(badge, edge=Stroke("#000000", 4.6, opacity=0.16), at=np.add(at, (0, 0.7)), size=radius)
-    pen.shape(badge, theme.sites[kind], Stroke(theme.panel, radius / 7), at=at, size=radius)
-    pen.shape(picture, theme.panel, at=at, size=radius * 0.95)
+    pen.shape(badge, colour, Stroke(paper, radius / 7), at=at, size=radius)
+    pen.shape(picture, paper, at=at, size=radius * 0.95)
 
 
 def draw_warning(pen: Pen, at: ArrayLike, theme: Theme) -> None:

@@ -10,8 +10,9 @@ from matplotlib.image import imread
 from pyproj import Geod
 
 from lpl_gui.charts.labels import Label, Room
+from lpl_gui.charts.lettering import Font
 from lpl_gui.charts.map import draw_corners, draw_ground, extent_of, map_figure, view_figure
-from lpl_gui.charts.pen import Font, Pen
+from lpl_gui.charts.pen import Pen
 from lpl_gui.charts.scene import EdgeTint, Mark, Scene, Selection, TintStep, Trace
 from lpl_gui.charts.theme import DARK, LIGHT
 from lpl_gui.charts.viewport import Viewport

@@ -39,9 +39,11 @@ def test_nearest_and_near(count, lon):
     assert set(zip(near.point, near.line, strict=True)) == set(map(tuple, np.argwhere(apart_m <= 400)))
 
 
-def test_within():
+@pytest.mark.parametrize(
+    "box_m", [(-200, 100, 500, 400), (-5000, -5000, 1000, 5000), (-5000, -5000, 5000, 5000)]
+)
+def test_within(box_m):
     index, shapes, _ = scribbles(1, 300)
-    box_m = np.array([-200, 100, 500, 400])
     expected = np.flatnonzero(shapely.intersects(shapely.envelope(shapes), shapely.box(*box_m)))
     assert index.within(*box_m / np.tile(METRES_PER_DEGREE, 2)).tolist() == expected.tolist()
 

@@ -12,7 +12,7 @@ from PySide6.QtGui import QAction, QTextDocument
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QLabel, QWidget
 from running import lpl, rows_of
 
-from lpl_gui.charts.pen import Font, text_width
+from lpl_gui.charts.lettering import Font, text_width
 from lpl_gui.window import dialogs
 
 NAMES = ("=1+1", "<b>", "$x$")
