@@ -14,7 +14,7 @@ from lpl_gui.files.project_file import open_project, save_project
 from lpl_gui.i18n import _
 from lpl_gui.jobs.demo import demo_projects
 from lpl_gui.jobs.layers import with_class_values
-from lpl_gui.jobs.loading import roads_of
+from lpl_gui.jobs.loading import notes_of
 from lpl_gui.jobs.projects import import_settings, layer_source, new_project, write_templates
 from lpl_gui.model.project import LayerSource, Project
 from lpl_gui.window import dialogs, layer_actions, site_offer
@@ -154,7 +154,7 @@ def load(
         project, notes = read(watch)
         with suppress(InputError):  # its tables are still worth having, and the map says what is wrong
             if project.roads or project.rail:
-                roads_of(project, watch=watch)
+                notes_of(project, watch)  # joins the sites too, so that the map's first picture is whole
         return project, notes
 
     def finish(answer: Noted) -> None:

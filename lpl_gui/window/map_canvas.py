@@ -64,8 +64,8 @@ class MapCanvas(QWidget):
         is_new = scene.roads is not None and (before is None or before.network is not scene.roads.network)
         if is_new and (self._widest is None or not self._sees_network()):
             self.fit()
-        # After a site has moved, its way to the road follows at once, and one picture does for both.
-        awaits_joins = scene.roads and not is_new and len(scene.joins) != len(scene.sites)
+        # The roads, or a moved site's way to them, follow at once, and one picture does for both.
+        awaits_joins = not is_new and len(scene.joins) != len(scene.sites)
         self._redraw(_PAUSE_MS if awaits_joins else 0)
 
     def set_selection(self, site: str | None, trace_keys: Iterable[int], extra: Sequence[Trace] = ()) -> None:

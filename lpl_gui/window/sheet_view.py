@@ -81,18 +81,15 @@ class SheetView(Table):
         self.selectionModel().selectionChanged.connect(self._tell_row)
         self.horizontalHeader().sortIndicatorChanged.connect(lambda: self.show_row(self._row))
 
-    def sizeHintForColumn(self, column: int) -> int:
-        """Qt measures the first rows alone, and would cut a longer cell further down short."""
-        width_px, own = super().sizeHintForColumn(column), self.rows.sheet.columns[column]
+    def _texts_that_set_width(self, column: int) -> list[str]:
+        """The first rows alone would cut a longer cell further down short."""
+        texts, own = super()._texts_that_set_width(column), self.rows.sheet.columns[column]
         if own.decimals is None:
             sample = own.cells[:: len(own.cells) // 500 + 1]
-            longest = max((cell for cell in sample if isinstance(cell, str)), key=len, default="")
-            return max(width_px, self.fontMetrics().horizontalAdvance(longest[:30] + "00"))
-        numbers = _numbers(own.cells)
-        if np.isnan(numbers).all():
-            return width_px
-        largest = own.cells[int(np.nanargmax(np.abs(numbers)))]
-        return max(width_px, self.fontMetrics().horizontalAdvance(shown(largest, own.decimals) + "00"))
+            return [*texts, max((cell for cell in sample if isinstance(cell, str)), key=len, default="")[:30]]
+        if np.isnan(numbers := _numbers(own.cells)).all():
+            return texts
+        return [*texts, shown(own.cells[int(np.nanargmax(np.abs(numbers)))], own.decimals)]
 
     def show_row(self, row: int | None) -> None:
         self._row = row

@@ -114,8 +114,17 @@ class Table(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(_ROWS_THAT_SET_WIDTHS)
         self.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN_PX)
+
+    def sizeHintForColumn(self, column: int) -> int:
+        """Qt's own way asks each cell for all of its looks, which stalls the window."""
+        widths_px = map(self.fontMetrics().horizontalAdvance, self._texts_that_set_width(column))
+        return max(widths_px, default=0) + self.fontMetrics().horizontalAdvance("00")
+
+    def _texts_that_set_width(self, column: int) -> list[str]:
+        model, top = self.model(), max(self.rowAt(0), 0)
+        rows = range(top, min(top + _ROWS_THAT_SET_WIDTHS, model.rowCount()))
+        return [model.data(model.index(row, column)) or "" for row in rows]
 
     def copy(self) -> None:
         """Whole rows go with their header."""
