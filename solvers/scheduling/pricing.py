@@ -12,6 +12,22 @@ _COST, _DRIVING, _CLOCK, _PARENT, _LANE, _SITE = range(6)
 
 
 @small_kernel
+def _merge(fronts: Floats, site: int, cost: float, driving_s: int, clock_s: int) -> int:
+    """The nearest label takes the best of both, so it promises no less than either and the bound holds."""
+    nearest, least_s = 0, np.inf
+    for at in range(fronts.shape[1]):
+        apart_s = abs(fronts[site, at, _DRIVING] - driving_s) + abs(fronts[site, at, _CLOCK] - clock_s)
+        if apart_s < least_s:
+            nearest, least_s = at, apart_s
+    fronts[site, nearest, _DRIVING] = min(fronts[site, nearest, _DRIVING], driving_s)
+    fronts[site, nearest, _CLOCK] = min(fronts[site, nearest, _CLOCK], clock_s)
+    if fronts[site, nearest, _COST] <= cost:
+        return -1
+    fronts[site, nearest, _COST] = cost
+    return nearest
+
+
+@small_kernel
 def _offer(fronts: Floats, sizes: Ints, site: int, cost: float, driving_s: int, clock_s: int) -> int:
     """Where to write a label that no other at its site beats, or -1. Those that it beats are dropped."""
     for at in range(sizes[site]):
@@ -28,12 +44,11 @@ def _offer(fronts: Floats, sizes: Ints, site: int, cost: float, driving_s: int, 
             for field in range(_SITE):
                 fronts[site, kept, field] = fronts[site, at, field]
             kept += 1
+    if kept == fronts.shape[1]:
+        return _merge(fronts, site, cost, driving_s, clock_s)
     sizes[site] = kept + 1
-    fronts[site, kept, _COST], fronts[site, kept, _DRIVING], fronts[site, kept, _CLOCK] = (
-        cost,
-        driving_s,
-        clock_s,
-    )
+    fronts[site, kept, _COST] = cost
+    fronts[site, kept, _DRIVING], fronts[site, kept, _CLOCK] = driving_s, clock_s
     return kept
 
 
@@ -44,29 +59,21 @@ def _drive_s(rules: Rules, with_breaks: bool, driven_s: int, drive_s: int) -> in
 
 
 @kernel
-def _wider(fronts: Floats, sizes: Ints, width: int) -> Floats:
-    wider = np.empty((len(fronts), width, _SITE))
-    for site in range(len(fronts)):
-        for at in range(sizes[site]):
-            for field in range(_SITE):
-                wider[site, at, field] = fronts[site, at, field]
-    return wider
-
-
-@kernel
 def best_tours(
-    problem: Problem, state: State, strict: bool, number: int, lanes: Ints, prize: Floats
+    problem: Problem, state: State, strict: bool, number: int, lanes: Ints, prize: Floats, width: int
 ) -> tuple[Floats, Ints]:
     """For each of `lanes`, the best tour that ends on it: its cost less prizes, and its lanes, last first.
 
     `lanes` are in order of origin. A label is a way to have come so far: its cost, its driving time, and the
     earliest time on the clock. Waits move the clock and cost nothing. Breaks are paid for, but move the clock
     only if `strict`: one may fall into a wait, so a bound must leave them off.
+
+    A site holds at most `width` labels. More are merged, so a tour may be worse than it is said to be.
     """
     shift, rules, loading = problem.shifts[number], problem.rules, len(problem.sites)
     load_s, unload_s, unrested_s = int64(shift.load_s), int64(shift.unload_s), int64(shift.unrested_s)
     # Each site has a front of labels that have unloaded there. One more serves each origin in turn.
-    fronts, sizes = np.empty((loading + 1, 64, _SITE)), np.zeros(loading + 1, np.int64)
+    fronts, sizes = np.empty((loading + 1, width, _SITE)), np.zeros(loading + 1, np.int64)
     labels = [(0.0, int64(0), int64(shift.earliest_s), int64(-1), int64(-1), int64(shift.start_site))]
     values, before, first = np.full(len(lanes), np.inf), np.zeros(len(lanes), np.int64), 0
     for loads in range(1, MOST_LOADS + 1):
@@ -78,8 +85,6 @@ def best_tours(
             lane = lanes[place]
             way, haul = problem.lanes[lane], problem.hauls[shift.table, lane]
             goal, home = int64(way.destination), problem.runs[shift.table, way.destination, shift.home]
-            if sizes[goal] + last - first >= fronts.shape[1]:
-                fronts = _wider(fronts, sizes, 2 * (sizes[goal] + last - first))
             if way.origin != origin:
                 origin, sizes[loading] = int64(way.origin), 0
                 for parent in range(first, last):

@@ -22,6 +22,7 @@ from solvers.watch import Watch, on_all_cores
 
 _SMOOTHING = 0.6  # prices stay this near to the best so far, which spares most of the steps
 _MANY_ROWS = 700  # beyond this an interior point is the quicker, and its prices the steadier
+_MOST_LABELS = 128  # at a site. Where prizes grow just as time does, there would be no end of them
 
 TourKey = tuple[int, tuple[int, ...]]  # a kind of shift, and its lanes in order
 
@@ -172,7 +173,8 @@ class Relaxation:
         count = max(len(self.prices) // max(len(shifts), 1), 3)
 
         def price(kind: int) -> tuple[Floats, Ints]:
-            return best_tours(problem, state, strict, shifts[kind], useful[cases[kind]], prizes[cases[kind]])
+            case = cases[kind]
+            return best_tours(problem, state, strict, shifts[kind], useful[case], prizes[case], _MOST_LABELS)
 
         gains, columns = np.zeros(len(cases)), []
         priced = on_all_cores(price, shifts, self._watch.quiet())
