@@ -76,6 +76,14 @@ def local_number(text: str) -> str:
     return text.translate({ord(","): sample[1], ord("."): sample[-2]})
 
 
+def length_text(metres: float) -> str:
+    """As exact as is of use at that length."""
+    if round(metres) >= 1000:
+        return _("{km} km").format(km=local_number(f"{metres / 1000:,.1f}"))
+    decimals = 0 if metres >= 20 else 1 if metres >= 1 else 2
+    return _("{metres} m").format(metres=local_number(f"{metres:.{decimals}f}"))
+
+
 def local_date(day: date) -> str:
     if isinstance(day, datetime):
         return f"{local_date(day.date())} {day:%H:%M}"

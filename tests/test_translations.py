@@ -17,7 +17,7 @@ from lpl_gui.files.project_file import open_project
 from lpl_gui.files.records import read_entries
 from lpl_gui.files.tables import read_grids
 from lpl_gui.files.templates import write_templates
-from lpl_gui.i18n import _, set_language
+from lpl_gui.i18n import _, length_text, set_language
 from lpl_gui.jobs.demo import write_demos
 from lpl_gui.model.records import KIND_TITLES, Site, Supply
 from lpl_gui.model.settings import title_of
@@ -117,7 +117,10 @@ def test_numbers_and_dates_follow_the_language_but_coordinates_and_names_do_not(
     set_language("ru")
     assert shown(1234.5, 2) == "1\xa0234,50"
     assert shown(datetime(2027, 3, 4, 6, 5)) == "04.03.2027 06:05"
-    assert _("{km:.1f} km").format(km=2.25) == "2,2 км"
+    assert "12,5" in _("“{site}” has no road within {reach:g} m, so nothing can reach it.").format(
+        site="A", reach=12.5
+    )
+    assert [length_text(metres) for metres in (0.6, 999.7, 2250)] == ["0,60 м", "1,0 км", "2,2 км"]
     assert _("Schedule for {first}").format(first=date(2027, 3, 4)) == "График на 04.03.2027"
     lost = _("The road edit at {lat:.5f}, {lon:.5f} is not used: no road is there now.")
     assert "61.50000, 34.25000" in lost.format(lat=61.5, lon=34.25)

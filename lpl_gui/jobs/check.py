@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, length_text
 from lpl_gui.jobs.check_sites import cut_off_sites, far_sites
 from lpl_gui.jobs.loading import joins_of, roads_of
 from lpl_gui.jobs.memory import Memory
@@ -23,7 +23,6 @@ from lpl_gui.network.diagnosis import Meetings, Piece, Survey, Traps, parts_by_l
 from lpl_gui.network.geodesy import along_m
 from lpl_gui.network.network import Network
 from lpl_gui.network.picking import ON_LINE_M, spot_on
-from lpl_gui.reports.check import length_text
 from solvers.arrays import Bools, Floats, Ints
 from solvers.watch import Watch
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, length_text
 from lpl_gui.jobs.loading import joins_of
 from lpl_gui.jobs.routes import route_table
 from lpl_gui.model.problems import MOST_LISTED, Problem
@@ -14,7 +14,6 @@ from lpl_gui.model.project import Project
 from lpl_gui.model.records import Site
 from lpl_gui.model.routes import SiteJoin
 from lpl_gui.network.network import Network
-from lpl_gui.reports.check import length_text
 from solvers.watch import Watch
 
 FAR_M = 500.0

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, length_text
 from lpl_gui.model.settings import title_of
 from lpl_gui.network.edges import taken
 from lpl_gui.network.fast_routes import FastRoutes
@@ -13,7 +13,7 @@ from lpl_gui.network.geodesy import SAME_POINT_M, along_m
 from lpl_gui.network.hauls import Hauls
 from lpl_gui.network.network import Network
 from lpl_gui.network.prices import Prices
-from lpl_gui.network.roads import distance_text, few
+from lpl_gui.network.roads import few
 from solvers.arrays import Bools, Floats, Ints
 from solvers.watch import Watch
 
@@ -31,7 +31,7 @@ def explain(hauls: Hauls, origin: int, destination: int, loaded: bool) -> tuple[
                 return _("The project has no roads. Add a road layer."), None
             why = _("“{site}” is {distance} from the nearest road. Move it, or draw the missing road.")
             link = np.array([[site.lon, site.lat], [joint.lon, joint.lat]])
-            return why.format(site=site.name, distance=distance_text(joint.distance_m)), link
+            return why.format(site=site.name, distance=length_text(joint.distance_m)), link
     ahead, behind = _parts_from(hauls, origin, loaded), _parts_from(hauls, destination, loaded)
     if ahead & behind:
         return _obstacle(hauls, origin, destination, loaded), None
@@ -47,7 +47,7 @@ def explain(hauls: Hauls, origin: int, destination: int, loaded: bool) -> tuple[
     else:
         why = _("The roads do not connect. The narrowest gap is {width}, at {lat:.5f}, {lon:.5f}.")
     # Only roads can be drawn, so a gap in a railway is named but not offered as a link.
-    return why.format(width=distance_text(width_m), lon=link[0, 0], lat=link[0, 1]), None if rail else link
+    return why.format(width=length_text(width_m), lon=link[0, 0], lat=link[0, 1]), None if rail else link
 
 
 def _parts_from(hauls: Hauls, site: int, loaded: bool) -> frozenset[int]:

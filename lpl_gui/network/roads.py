@@ -88,13 +88,6 @@ def _class_notes(network: Network, settings: Settings) -> list[str]:
     return notes
 
 
-def distance_text(metres: float) -> str:
-    """As exact as is of use at that distance."""
-    if round(metres) >= 1000:
-        return _("{km:.1f} km").format(km=metres / 1000)
-    return _("{metres} m").format(metres=f"{metres:.{int(metres < 100)}f}")
-
-
 def few(names: list[str], most: int = 5) -> str:
     listed = ", ".join(names[:most])
     if len(names) <= most:

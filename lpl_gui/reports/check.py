@@ -3,19 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, length_text
 from lpl_gui.model.problems import PROBLEM_TITLES, Connectivity, Diagnosis, Problem
 from lpl_gui.model.report import records_of
 from lpl_gui.model.routes import SiteJoin
 from lpl_gui.model.sheets import Column, Sheet
 from lpl_gui.reports.numbers import shown
 from lpl_gui.reports.summary import Figure, Report, figure, joins_sheets, titled
-
-
-def length_text(metres: float) -> str:
-    if metres >= 1000:
-        return _("{km} km").format(km=shown(metres / 1000, 1))
-    return _("{metres} m").format(metres=shown(metres, 0 if metres >= 20 else 1 if metres >= 1 else 2))
 
 
 def check_report(diagnosis: Diagnosis, joins: Sequence[SiteJoin] = ()) -> Report:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from lpl_gui.i18n import N_, _
 from lpl_gui.preferences import preference, set_preference
-from lpl_gui.window.widgets import is_dark, recolour_icons
+from lpl_gui.window.widgets import for_ticks, is_dark, recolour_icons
 from lpl_gui.window.workbench import Workbench
 
 Role, Scheme = QPalette.ColorRole, Qt.ColorScheme
@@ -77,4 +77,6 @@ class _Follower(QObject):
     def _follow(self) -> None:
         palette = self._map.window().palette()
         recolour_icons(palette)
+        for kind in ("QCheckBox", "QListWidget"):
+            QApplication.setPalette(for_ticks(palette), kind)  # type: ignore[arg-type]
         self._map.set_dark(is_dark(palette))

@@ -1,10 +1,9 @@
 """Where the chosen pair of sites has no route: mark the narrowest gap, and offer to join it."""
 
 from lpl_gui.charts.scene import Mark, Scene
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, length_text
 from lpl_gui.jobs.road_edits import join_gap
 from lpl_gui.network.geodesy import along_m
-from lpl_gui.reports.check import length_text
 from lpl_gui.window.map_bar import MapBar
 from lpl_gui.window.widgets import button
 from lpl_gui.window.workbench import Workbench

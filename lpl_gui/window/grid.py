@@ -21,7 +21,7 @@ from lpl_gui.errors import InputError
 from lpl_gui.i18n import _
 from lpl_gui.model.project import Project
 from lpl_gui.window.cells import Cell
-from lpl_gui.window.widgets import FORMULA_SIGNS, ROOT, Index, Table, icon, plain_tip
+from lpl_gui.window.widgets import FORMULA_SIGNS, ROOT, Index, Table, for_ticks, icon, plain_tip
 from lpl_gui.window.workbench import Workbench
 
 Role = Qt.ItemDataRole
@@ -198,6 +198,10 @@ class _Editors(QStyledItemDelegate):
     def __init__(self, cells: GridModel) -> None:
         super().__init__(cells)
         self._cells = cells
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.palette = for_ticks(option.palette)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         cell, project = self._cells.cell(index), self._cells.project

@@ -6,13 +6,12 @@ from dataclasses import replace
 from queue import SimpleQueue
 
 import numpy as np
-from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from lpl_gui.charts.map import extent_of, view_figure
+from lpl_gui.charts.map import extent_of
 from lpl_gui.charts.scene import Mark, Scene, Selection, Trace
 from lpl_gui.charts.theme import DARK, LIGHT
 from lpl_gui.charts.viewport import Viewport
@@ -109,10 +108,6 @@ class MapCanvas(QWidget):
 
     def metres_per_pixel(self) -> float:
         return self.view.metres_per_pixel
-
-    def figure_for_export(self) -> Figure:
-        """What is on the screen, to save as PNG, SVG or PDF."""
-        return view_figure(self.scene, self.view, self.theme, self.selection)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.view = replace(self.view, width=self.width(), height=self.height())

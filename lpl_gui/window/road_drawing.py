@@ -6,13 +6,12 @@ import numpy as np
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox
 
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, length_text
 from lpl_gui.jobs.road_edits import draw_roads
 from lpl_gui.model.base import LonLat
 from lpl_gui.model.settings import title_of
 from lpl_gui.network.geodesy import along_m
 from lpl_gui.network.picking import snapped
-from lpl_gui.reports.check import length_text
 from lpl_gui.window.map_bar import MapBar
 from lpl_gui.window.map_view import Pointer
 from lpl_gui.window.tools import Tool

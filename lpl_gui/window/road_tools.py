@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QMenu
 
 from lpl_gui.charts.scene import EdgeTint, Mark, Scene, TintStep
-from lpl_gui.i18n import _
+from lpl_gui.i18n import _, length_text
 from lpl_gui.jobs.road_edits import Picked, change_roads, edited_edges, pick_roads, without_edits
 from lpl_gui.model.base import LonLat
 from lpl_gui.model.project import Project
@@ -15,7 +15,6 @@ from lpl_gui.model.settings import title_of
 from lpl_gui.network.geodesy import along_m
 from lpl_gui.network.picking import drawn_at
 from lpl_gui.network.roads import Roads
-from lpl_gui.reports.check import length_text
 from lpl_gui.reports.numbers import shown
 from lpl_gui.window.map_bar import MapBar
 from lpl_gui.window.map_view import Pointer

@@ -27,6 +27,7 @@ FORMULA_SIGNS = ("=", "+", "-", "@")
 
 _ROWS_THAT_SET_WIDTHS = 40
 _WIDEST_COLUMN_PX = 320
+_SHORT_TITLE = 20  # letters
 # The icons share these colours, and read them each time they are painted.
 _INK, _FAINT_INK = QColor("#323232"), QColor("#969696")
 
@@ -43,6 +44,14 @@ def recolour_icons(palette: QPalette) -> None:
 
 def is_dark(palette: QPalette) -> bool:
     return palette.color(QPalette.ColorRole.Window).lightness() < 128
+
+
+def for_ticks(palette: QPalette) -> QPalette:
+    """Qt outlines a tick box in a shade of the window's colour, which is lost in the dark."""
+    shown = QPalette(palette)
+    if is_dark(palette):
+        shown.setColor(QPalette.ColorRole.Window, QColor("#d0d5d1"))
+    return shown
 
 
 def label(text: str = "", *, bold: bool = False, wrap: bool = True) -> QLabel:
@@ -90,8 +99,14 @@ def _box(
 
 
 def two_lines(title: str) -> str:
-    """A column's title with its unit underneath, so that more columns fit."""
-    return title.replace(", ", ",\n", 1)
+    """A column's title broken so that more columns fit: before its unit, or else near its middle."""
+    if ", " in title and len(title) <= _SHORT_TITLE:
+        return title.replace(", ", ",\n", 1)
+    spaces = [at for at, letter in enumerate(title) if letter == " "]
+    if not spaces or len(title) <= _SHORT_TITLE // 2:
+        return title
+    middle = min(spaces, key=lambda at: abs(2 * at - len(title)))
+    return f"{title[:middle]}\n{title[middle + 1 :]}"
 
 
 def _for_excel(cell: object) -> str:

@@ -52,13 +52,13 @@ def test_a_railway_with_no_station(tmp_path):
 def test_a_gap_in_the_railway(tmp_path):
     sites = [site("B", "station", 0, 0), site("M", "mill", 10, 0, siding=True)]
     found = route(project_of(tmp_path, [], sites, [line((0, 0), (5, 0)), line((5.02, 0), (10, 0))]))
-    assert "railways do not connect. The narrowest gap is 20.0 m" in found.why
+    assert "railways do not connect. The narrowest gap is 20 m," in found.why
 
 
 def test_a_gap_beyond_the_railway(tmp_path):
     roads = [line((0, 0), (3, 0)), line((20, 0), (25, 0)), line((25.03, 0), (30, 0))]
     sites = [*ends((0, 0), (30, 0)), site("S", "station", 3, 0), site("T", "station", 20, 0)]
-    assert "gap is 30.0 m" in route(project_of(tmp_path, roads, sites, [line((3, 0), (20, 0))])).why
+    assert "gap is 30 m," in route(project_of(tmp_path, roads, sites, [line((3, 0), (20, 0))])).why
 
 
 def test_roads_that_cross_with_no_junction(tmp_path):

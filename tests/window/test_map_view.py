@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
+from lpl_gui.charts.map import view_figure
 from lpl_gui.charts.scene import Trace
 from lpl_gui.charts.theme import DARK, LIGHT
 from lpl_gui.window import map_pictures
@@ -158,5 +159,5 @@ def test_a_fault_in_drawing_is_raised_once_and_the_map_recovers(qtbot, view, mon
 
 
 def test_the_export_has_the_shape_of_the_view(view):
-    width, height = view.figure_for_export().get_size_inches()
+    width, height = view_figure(view.scene, view.view, view.theme).get_size_inches()
     assert width / height == pytest.approx(800 / 500)
