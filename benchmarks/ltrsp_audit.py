@@ -46,7 +46,7 @@ def faults_of(week: Week, solution: Solution) -> list[str]:
         ],
         place={name: place for place, name in enumerate(names)},
         tables=range(len(problem.hauls)),
-        wants=week.wants,
+        wants=[(mill, assortment) for mill, assortment, _tonnes in week.wants],
         choices=[
             Choice(week.piles[pile][1], pile, want, origin, destination, False, 0, None)
             for pile, want, origin, destination in problem.lanes[
