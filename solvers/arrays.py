@@ -10,6 +10,8 @@ Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
 
+_GROUPS_AT_ONCE = 2**15  # `np.repeat` holds the GIL, and would stall the window on a million
+
 
 def offsets_of(counts: Ints) -> Ints:
     """Where each group starts in a flat array, and then where the last one ends."""
@@ -19,4 +21,10 @@ def offsets_of(counts: Ints) -> Ints:
 def ranges(starts: Ints, counts: Ints) -> Ints:
     """`arange(start, start + count)` for each pair, end to end."""
     offsets = offsets_of(counts)
-    return np.repeat(starts - offsets[:-1], counts) + np.arange(offsets[-1])
+    places = np.empty(offsets[-1], np.int64)
+    for first in range(0, len(counts), _GROUPS_AT_ONCE):
+        last = min(first + _GROUPS_AT_ONCE, len(counts))
+        shifts = starts[first:last] - offsets[first:last]
+        own = places[offsets[first] : offsets[last]]
+        np.add(np.repeat(shifts, counts[first:last]), np.arange(offsets[first], offsets[last]), out=own)
+    return places
