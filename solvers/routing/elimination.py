@@ -27,6 +27,7 @@ class Removals(NamedTuple):
 
 def eliminate(graph: Graph, watch: Watch) -> Removals:
     thin, core_nodes, core_ends = _peel(graph.node_count, graph.ends.view(np.uint32))
+    core_nodes = core_nodes.take(_renumber(len(core_nodes), core_ends))
     room = 16 * len(core_ends) + 64
     while True:
         done, core = _remove_core(len(core_nodes), core_ends, room, np.frombuffer(watch.flag, np.uint8))
@@ -137,6 +138,28 @@ def _neighbour_lists(count: int, ends: Ints, room: int) -> tuple[Ints, Ints, int
             seen_by[other] = node
         lists[node, _DEGREE] = end - start
     return lists, pool, used
+
+
+@kernel
+def _renumber(count: int, ends: Ints) -> Ints:
+    """Number the nodes in `ends` breadth first, to keep neighbours close in memory. Gives the old numbers."""
+    lists, pool, _used = _neighbour_lists(count, ends, 4 * len(ends))
+    old, new, found = np.empty(count, np.uint32), np.full(count, -1, np.int32), 0
+    for seed in range(count):
+        if new[seed] >= 0:
+            continue
+        old[found], new[seed], head = seed, found, found
+        found += 1
+        while head < found:
+            start = lists[old[head], _START]
+            for at in range(start, start + lists[old[head], _DEGREE]):
+                if new[pool[at]] < 0:
+                    old[found], new[pool[at]] = pool[at], found
+                    found += 1
+            head += 1
+    for link in range(len(ends)):
+        ends[link, 0], ends[link, 1] = new[ends[link, 0]], new[ends[link, 1]]
+    return old
 
 
 @kernel
